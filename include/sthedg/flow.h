@@ -1,0 +1,209 @@
+/** @file
+ * The flow operator: incompressible Navier-Stokes for one or two fluids, exactly divergence-free.
+ *
+ * Settings may change between steps; in an open step setters give ::STHEDG_ERROR_ORDER. The *still
+ * level* is the mean height of the undisturbed interface, or the top of a mesh of one fluid.
+ */
+#ifndef STHEDG_FLOW_H
+#define STHEDG_FLOW_H
+
+#include "types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A boundary condition. Its data is a vector field, and NULL data means zero. */
+typedef enum sthedg_boundary {
+  /** The velocity is the data; without data, a no-slip wall. */
+  STHEDG_BOUNDARY_VELOCITY = 0,
+  /** A wall without friction, of any direction, that moves with the mesh. Takes no data. */
+  STHEDG_BOUNDARY_SLIP = 1,
+  /** `(2 mu eps(u) - p I) n - rho min(a, 0) u` is the data, with n the outward normal and a the
+   * outward speed of the fluid relative to the boundary. Without data, an open top. */
+  STHEDG_BOUNDARY_TRACTION = 2,
+  /** A traction that also carries the pressure `rho g (still level - x2)` of fluid at rest. */
+  STHEDG_BOUNDARY_OUTLET = 3
+} sthedg_boundary;
+
+/** A field of the flow. */
+typedef enum sthedg_field {
+  STHEDG_FIELD_VELOCITY = 0, /**< Two components. */
+  /** Hydrostatic part included; before the first step, that part alone. Where no boundary has a
+   * traction, the remaining part has zero mean over the undisturbed boundary. */
+  STHEDG_FIELD_PRESSURE = 1,
+  STHEDG_FIELD_VORTICITY = 2 /**< du2/dx1 - du1/dx2. */
+} sthedg_field;
+
+/** What sthedg_flow_measure() measures. Maxima are taken over quadrature points. */
+typedef enum sthedg_quantity {
+  STHEDG_KINETIC_ENERGY = 0,   /**< Integral of `rho |u|^2 / 2`. */
+  STHEDG_POTENTIAL_ENERGY = 1, /**< Of gravity and surface tension, 0 on the undisturbed mesh. */
+  STHEDG_MAX_SPEED = 2,        /**< Largest `|u|`. */
+  STHEDG_MAX_DIVERGENCE = 3,   /**< Largest `|div u|`. */
+  STHEDG_MAX_NORMAL_JUMP = 4,  /**< Largest jump of `u . n` across an edge. */
+  STHEDG_LIQUID_INFLOW = 5,    /**< Net liquid volume let in by the boundary since t = 0. */
+  STHEDG_STEP_ERROR = 6        /**< Jump of u at the start of the last step over u, energy norm. */
+} sthedg_quantity;
+
+/** The time that a force refers to. */
+typedef enum sthedg_instant {
+  STHEDG_STEP_END = 0, /**< The last accepted time level. */
+  STHEDG_STEP_MEAN = 1 /**< The mean over the last step: it balances momentum, and errs least. */
+} sthedg_instant;
+
+/** The variant of the weak form. */
+typedef enum sthedg_form {
+  /** A viscous penalty free of units, and each fluid's own density in the upwind flux. */
+  STHEDG_FORM_DEFAULT = 0,
+  /** The penalty `10 k^2 / h`, which depends on the unit of time, and the mean density on the
+   * interface, as published by Sosa Jones and Rhebergen. */
+  STHEDG_FORM_PAPER = 1
+} sthedg_form;
+
+/** How the nonlinear equations are iterated. Both converge to the same solution. */
+typedef enum sthedg_iteration {
+  STHEDG_ITERATION_ACCELERATED = 0, /**< Factors are kept until stale, and iterates are mixed. */
+  STHEDG_ITERATION_PLAIN = 1        /**< Plain Picard steps, each with a fresh factorization. */
+} sthedg_iteration;
+
+/** The theory of a regular wave. */
+typedef enum sthedg_wave {
+  STHEDG_WAVE_LINEAR = 0, /**< Airy's. */
+  STHEDG_WAVE_STOKES2 = 1 /**< Stokes's, to second order. */
+} sthedg_wave;
+
+/** Creates a flow at rest, without gravity. Before the first step only. Collective. */
+STHEDG_API sthedg_status sthedg_flow_create(sthedg_slab *slab, sthedg_flow **flow);
+
+/** Takes the flow off its slab and clears the pointer. Accepts NULL and a cleared pointer.
+ * Collective. */
+STHEDG_API void sthedg_flow_destroy(sthedg_flow **flow);
+
+/** Sets a fluid's density and dynamic viscosity, both positive. Each fluid in the mesh needs them.
+ * Local. */
+STHEDG_API sthedg_status sthedg_flow_set_fluid(sthedg_flow *flow, sthedg_fluid fluid,
+                                               double density, double viscosity);
+
+/** Sets the acceleration of gravity, not negative, which acts along -x2. Local. */
+STHEDG_API sthedg_status sthedg_flow_set_gravity(sthedg_flow *flow, double gravity);
+
+/** Sets the surface tension, not negative. The interface meets walls at a right angle.
+ * The slab needs a mover. Local. */
+STHEDG_API sthedg_status sthedg_flow_set_surface_tension(sthedg_flow *flow, double tension);
+
+/** Sets the condition on a named boundary. Every boundary edge needs one.
+ *
+ * On an edge with two names the later call wins. Where no boundary has a traction, data with a net
+ * flux makes the solve fail with ::STHEDG_ERROR_ARGUMENT. Local.
+ */
+STHEDG_API sthedg_status sthedg_flow_set_boundary(sthedg_flow *flow, const char *name,
+                                                  sthedg_boundary kind, sthedg_field_fn data,
+                                                  void *user);
+
+/** Sets a force per volume, a vector field, beside gravity. NULL removes it. Local. */
+STHEDG_API sthedg_status sthedg_flow_set_body_force(sthedg_flow *flow, sthedg_field_fn force,
+                                                    void *user);
+
+/** Solves in the frame of a shaken tank whose acceleration is this vector field. NULL removes it.
+ * Local. */
+STHEDG_API sthedg_status sthedg_flow_set_frame_acceleration(sthedg_flow *flow,
+                                                            sthedg_field_fn acceleration,
+                                                            void *user);
+
+/** Adds a relaxation zone, which pulls the liquid's velocity towards a target. Local.
+ *
+ * The pull conserves volume. It grows smoothly from 0 at x1 = `inner` to `rate` at x1 = `outer`.
+ * To absorb waves, make the zone two wavelengths long, with four times their angular frequency.
+ *
+ * @param flow        The flow; it takes up to 8 zones.
+ * @param inner,outer The ends of the zone, in either order along x1.
+ * @param rate        Inverse of the relaxation time at `outer`, positive.
+ * @param target      The velocity to pull towards, a vector field; NULL for rest.
+ * @param user        Passed to `target`.
+ */
+STHEDG_API sthedg_status sthedg_flow_add_zone(sthedg_flow *flow, double inner, double outer,
+                                              double rate, sthedg_field_fn target, void *user);
+
+/** Adds a relaxation zone that sends a regular wave out through `inner`, and absorbs what returns.
+ *
+ * The wave grows to full height over two periods; its first harmonic has a crest at `inner` at
+ * whole periods. Make the zone two wavelengths long, and set gravity first. Local.
+ *
+ * @param flow        The flow.
+ * @param inner,outer The ends of the zone.
+ * @param theory      The wave theory.
+ * @param height      Height from trough to crest.
+ * @param period      The period.
+ * @param depth       Still depth of the liquid in the zone.
+ */
+STHEDG_API sthedg_status sthedg_flow_add_wave_zone(sthedg_flow *flow, double inner, double outer,
+                                                   sthedg_wave theory, double height, double period,
+                                                   double depth);
+
+/** Sets the velocity to the divergence-free projection of a vector field.
+ * Call it before the first step, after fluids, boundaries and the initial height. Collective. */
+STHEDG_API sthedg_status sthedg_flow_set_initial(sthedg_flow *flow, sthedg_field_fn velocity,
+                                                 void *user);
+
+/** Chooses the variant of the weak form. Local. */
+STHEDG_API sthedg_status sthedg_flow_set_form(sthedg_flow *flow, sthedg_form form);
+
+/** Chooses how to iterate. Local. */
+STHEDG_API sthedg_status sthedg_flow_set_iteration(sthedg_flow *flow, sthedg_iteration iteration);
+
+/** Sets when the flow has converged: when a Picard step changes the velocity by less than the
+ * fraction `tolerance` (default 1e-6). One solve takes at most `max_steps` (default 100). Local. */
+STHEDG_API sthedg_status sthedg_flow_set_tolerance(sthedg_flow *flow, double tolerance,
+                                                   int max_steps);
+
+/** Takes one Picard step in the open slab, as part of a loop with sthedg_mover_update().
+ * Collective. */
+STHEDG_API sthedg_status sthedg_flow_iterate(sthedg_flow *flow);
+
+/** Takes Picard steps on the present mesh until they converge, or fails with
+ * ::STHEDG_ERROR_CONVERGENCE. Collective. */
+STHEDG_API sthedg_status sthedg_flow_solve(sthedg_flow *flow);
+
+/** Suggests the next step from the last one's passes and its ::STHEDG_STEP_ERROR.
+ *
+ * `target` is the error to aim at, such as 1e-3. The suggestion is the last step itself unless a
+ * change is worth a new factorization. Needs an accepted step. Local.
+ */
+STHEDG_API sthedg_status sthedg_flow_suggest_step(const sthedg_flow *flow, double target,
+                                                  double *dt);
+
+/** Evaluates a field at `count` points into `values`, laid out as for ::sthedg_field_fn.
+ * A point outside the mesh gives ::STHEDG_ERROR_ARGUMENT. Collective. */
+STHEDG_API sthedg_status sthedg_flow_sample(const sthedg_flow *flow, sthedg_field field, int count,
+                                            const double *x1, const double *x2, double *values);
+
+/** Measures a quantity over the whole mesh. Collective. */
+STHEDG_API sthedg_status sthedg_flow_measure(const sthedg_flow *flow, sthedg_quantity quantity,
+                                             double *value);
+
+/** Measures the L2 norm of a field's difference from `exact`; NULL gives the field's own norm.
+ * Collective. */
+STHEDG_API sthedg_status sthedg_flow_measure_error(const sthedg_flow *flow, sthedg_field field,
+                                                   sthedg_field_fn exact, void *user,
+                                                   double *error);
+
+/** Gets what the fluid exerts on a named boundary, from the conservative numerical flux.
+ *
+ * Needs an accepted step. Local.
+ *
+ * @param flow    The flow.
+ * @param name    The boundary.
+ * @param instant The time meant.
+ * @param force   Receives two components.
+ * @param moment  Receives the anticlockwise moment about the origin; may be NULL.
+ */
+STHEDG_API sthedg_status sthedg_flow_get_force(const sthedg_flow *flow, const char *name,
+                                               sthedg_instant instant, double *force,
+                                               double *moment);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,110 @@
+/** @file
+ * The undisturbed triangle mesh. Every rank holds all of it.
+ *
+ * A mesh can be changed until a slab is created on it; later changes give ::STHEDG_ERROR_ORDER.
+ */
+#ifndef STHEDG_MESH_H
+#define STHEDG_MESH_H
+
+#include "types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Creates a mesh from arrays. All cells are liquid, and the whole boundary is named "unnamed".
+ *
+ * Collective. Degenerate, overlapping or non-manifold triangles give ::STHEDG_ERROR_MESH.
+ *
+ * @param context        The context.
+ * @param vertex_count   Number of vertices; unused ones are allowed.
+ * @param coordinates    `2 * vertex_count` values: x1 and x2 of each vertex.
+ * @param triangle_count Number of triangles, at most 100 million.
+ * @param triangles      `3 * triangle_count` vertex numbers from 0, in either orientation.
+ * @param mesh           Receives the mesh.
+ */
+STHEDG_API sthedg_status sthedg_mesh_create(sthedg_context *context, int vertex_count,
+                                            const double *coordinates, int triangle_count,
+                                            const int *triangles, sthedg_mesh **mesh);
+
+/** Creates a tank of `columns` by `liquid_layers + gas_layers` quadrilaterals, each cut in two.
+ *
+ * The still water level is x2 = 0, and the boundaries are "left", "right", "bottom" and "top".
+ * Collective.
+ *
+ * @param context       The context.
+ * @param left,right    x1 of the side walls.
+ * @param depth         Depth of the liquid, positive.
+ * @param headroom      Depth of the gas; 0 with no gas layers for one fluid alone.
+ * @param columns       Number of columns, of equal width.
+ * @param liquid_layers Number of layers below the still level.
+ * @param gas_layers    Number of layers above it.
+ * @param first_layer   Thickness of the layers at the still level, from which the others grow
+ *                      geometrically. A fluid has equal layers if this is 0 or no thinner than
+ *                      they are.
+ * @param mesh          Receives the mesh.
+ */
+STHEDG_API sthedg_status sthedg_mesh_create_tank(sthedg_context *context, double left, double right,
+                                                 double depth, double headroom, int columns,
+                                                 int liquid_layers, int gas_layers,
+                                                 double first_layer, sthedg_mesh **mesh);
+
+/** Releases the mesh and clears the pointer. Accepts NULL and a cleared pointer. Collective. */
+STHEDG_API void sthedg_mesh_destroy(sthedg_mesh **mesh);
+
+/** Gives a tank from sthedg_mesh_create_tank() a bed profile, by scaling each column of liquid.
+ * The scalar field `bed` returns x2 of the bed at x1, below 0. Collective. */
+STHEDG_API sthedg_status sthedg_mesh_set_bed(sthedg_mesh *mesh, sthedg_field_fn bed, void *user);
+
+/** Names `edge_count` boundary edges, given as `2 * edge_count` vertex numbers.
+ * An edge may have several names, and leaves "unnamed" with its first. Local. */
+STHEDG_API sthedg_status sthedg_mesh_add_boundary(sthedg_mesh *mesh, const char *name,
+                                                  int edge_count, const int *vertices);
+
+/** Labels the triangles below x2 = `level` as liquid and the others as gas.
+ * A triangle that the level cuts gives ::STHEDG_ERROR_MESH. Local. */
+STHEDG_API sthedg_status sthedg_mesh_set_water_level(sthedg_mesh *mesh, double level);
+
+/** Labels each triangle. `count` must be the number of triangles. Local. */
+STHEDG_API sthedg_status sthedg_mesh_set_fluids(sthedg_mesh *mesh, int count,
+                                                const sthedg_fluid *fluids);
+
+/** Joins two boundaries whose vertices are translates of each other; both names go away.
+ *
+ * With both names NULL, joins what the `$Periodic` section of the mesh's Gmsh file pairs. The mesh
+ * must be at least three cells across. Local.
+ */
+STHEDG_API sthedg_status sthedg_mesh_make_periodic(sthedg_mesh *mesh, const char *first,
+                                                   const char *second);
+
+/** The number of vertices. Local. */
+STHEDG_API int sthedg_mesh_vertex_count(const sthedg_mesh *mesh);
+
+/** The number of triangles. Local. */
+STHEDG_API int sthedg_mesh_triangle_count(const sthedg_mesh *mesh);
+
+/** The total area. Local. */
+STHEDG_API double sthedg_mesh_area(const sthedg_mesh *mesh);
+
+/** Copies out the arrays that sthedg_mesh_create() takes; either may be NULL.
+ * The vertices of a triangle come in no particular order. Local. */
+STHEDG_API sthedg_status sthedg_mesh_get_arrays(const sthedg_mesh *mesh, double *coordinates,
+                                                int *triangles);
+
+/** The number of boundary names. Local. */
+STHEDG_API int sthedg_mesh_boundary_count(const sthedg_mesh *mesh);
+
+/** The name of boundary `index`, from 0. It lasts until the mesh changes. Local. */
+STHEDG_API const char *sthedg_mesh_boundary_name(const sthedg_mesh *mesh, int index);
+
+/** The number of boundary edges named by boundary `index`: 0 for an interior Gmsh curve. Local. */
+STHEDG_API int sthedg_mesh_boundary_edge_count(const sthedg_mesh *mesh, int index);
+
+/** What the reader of the mesh's file left out or changed, a line each, or "". Local. */
+STHEDG_API const char *sthedg_mesh_notes(const sthedg_mesh *mesh);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,92 @@
+/** @file
+ * The mover: keeps the height of the interface and moves the mesh vertically to fit it.
+ *
+ * Heights are values of x2. Settings may change between steps; in an open step setters other than
+ * sthedg_mover_set_height() give ::STHEDG_ERROR_ORDER.
+ */
+#ifndef STHEDG_MOVER_H
+#define STHEDG_MOVER_H
+
+#include "types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** How the new height is found. */
+typedef enum sthedg_rule {
+  STHEDG_RULE_PROJECTED = 0, /**< The L2 projection of the facet level set's zero. The default. */
+  STHEDG_RULE_NODAL = 1,     /**< That zero at the geometry nodes, as in the paper. */
+  STHEDG_RULE_FLUX = 2       /**< From the flux through the interface; needs no level set. */
+} sthedg_rule;
+
+/** Creates a mover. Before the first step only. Collective.
+ *
+ * The edges between liquid and gas must form a graph over x1, with the liquid below, that ends on
+ * vertical or periodic sides. Any other mesh gives ::STHEDG_ERROR_MESH.
+ */
+STHEDG_API sthedg_status sthedg_mover_create(sthedg_slab *slab, sthedg_mover **mover);
+
+/** Takes the mover off its slab and clears the pointer. Accepts NULL and a cleared pointer.
+ * Collective. */
+STHEDG_API void sthedg_mover_destroy(sthedg_mover **mover);
+
+/** Moves the interface to a given height, a scalar field of x1 and t.
+ *
+ * Before the first step this sets the initial wave, and a level set that was given no values of its
+ * own follows. In an open step it takes the place of sthedg_mover_update(). Collective.
+ */
+STHEDG_API sthedg_status sthedg_mover_set_height(sthedg_mover *mover, sthedg_field_fn height,
+                                                 void *user);
+
+/** Chooses how the new height is found. Local. */
+STHEDG_API sthedg_status sthedg_mover_set_rule(sthedg_mover *mover, sthedg_rule rule);
+
+/** Switches the uniform shift that balances the liquid's volume against the flow's boundary flux.
+ * It is on by default; switch it off if fluid is meant to cross the interface. Local. */
+STHEDG_API sthedg_status sthedg_mover_set_volume_correction(sthedg_mover *mover, bool enabled);
+
+/** Sets by what factor, above 1, the level set's slope at the interface may drift from -1 before it
+ * is reset to `height - x2`. The default is 1.5, and infinity never resets. Local. */
+STHEDG_API sthedg_status sthedg_mover_set_reset_drift(sthedg_mover *mover, double factor);
+
+/** Sets how many earlier passes Anderson mixing uses, from 0 (none) to 20. The default is 10.
+ * Local. */
+STHEDG_API sthedg_status sthedg_mover_set_mixing_depth(sthedg_mover *mover, int depth);
+
+/** Sets when the height has converged: when a pass changes it by less than the fraction `tolerance`
+ * (default 1e-6) of the wave. A step takes at most `max_passes` (default 100). Local. */
+STHEDG_API sthedg_status sthedg_mover_set_tolerance(sthedg_mover *mover, double tolerance,
+                                                    int max_passes);
+
+/** Ends a pass of the coupling loop: finds the new height and moves the mesh. Collective.
+ *
+ * Fails with ::STHEDG_ERROR_CONVERGENCE after too many passes, and with ::STHEDG_ERROR_GEOMETRY if
+ * a cell inverts, or the interface reaches floor or lid or grows too steep for a graph.
+ *
+ * @param mover    The mover.
+ * @param flow     The flow, iterated since the last update. NULL if the level set was advected.
+ * @param levelset The level set, solved since then. May be NULL with ::STHEDG_RULE_FLUX.
+ * @param done     Receives whether flow and height have converged, so the step can be accepted.
+ */
+STHEDG_API sthedg_status sthedg_mover_update(sthedg_mover *mover, sthedg_flow *flow,
+                                             sthedg_levelset *levelset, bool *done);
+
+/** Wave gauges: evaluates the height at `count` values of x1.
+ * One that the interface does not span gives ::STHEDG_ERROR_ARGUMENT. Local. */
+STHEDG_API sthedg_status sthedg_mover_sample(const sthedg_mover *mover, int count, const double *x1,
+                                             double *heights);
+
+/** The number of mesh edges on the interface. Local. */
+STHEDG_API int sthedg_mover_edge_count(const sthedg_mover *mover);
+
+/** Gets the interface as a polyline from left to right, with `pieces` equal pieces for each edge.
+ * `x1` and `x2` receive `pieces * sthedg_mover_edge_count() + 1` values each. Local. */
+STHEDG_API sthedg_status sthedg_mover_get_polyline(const sthedg_mover *mover, int pieces,
+                                                   double *x1, double *x2);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

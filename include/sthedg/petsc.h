@@ -1,0 +1,29 @@
+/** @file
+ * For hosts that use MPI or PETSc themselves. Compile with the flags of sthedg-petsc.pc.
+ */
+#ifndef STHEDG_PETSC_H
+#define STHEDG_PETSC_H
+
+#include <petscksp.h>
+
+#include "sthedg.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Creates a context on a duplicate of `comm`. MPI must be running. Collective on `comm`. */
+STHEDG_API sthedg_status sthedg_context_create_on(MPI_Comm comm, sthedg_context **context);
+
+/** Lends the KSP that solves the flow's condensed facet system. It lasts as long as the flow, and
+ * gets its matrix at the first solve. Local. */
+STHEDG_API sthedg_status sthedg_flow_get_ksp(sthedg_flow *flow, KSP *ksp);
+
+/** Lends the KSP that solves the level set's condensed facet system, likewise. Local. */
+STHEDG_API sthedg_status sthedg_levelset_get_ksp(sthedg_levelset *levelset, KSP *ksp);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,92 @@
+/** @file
+ * The slab: the space-time mesh of one time step, and the clock.
+ *
+ * A slab carries at most one flow, one level set and one mover. sthedg_slab_begin() opens a step
+ * for all of them, and sthedg_slab_accept() or sthedg_slab_reject() closes it. Queries always
+ * describe the last accepted time level.
+ */
+#ifndef STHEDG_SLAB_H
+#define STHEDG_SLAB_H
+
+#include "types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** What sthedg_slab_count() counts. */
+typedef enum sthedg_counter {
+  STHEDG_COUNT_PASSES = 0,                  /**< Picard steps of the flow. */
+  STHEDG_COUNT_FACTORIZATIONS = 1,          /**< Factorizations of the flow's matrix. */
+  STHEDG_COUNT_KSP_ITERATIONS = 2,          /**< Iterations of the flow's KSP. */
+  STHEDG_COUNT_LEVELSET_ITERATIONS = 3,     /**< Corrections of the level set. */
+  STHEDG_COUNT_LEVELSET_FACTORIZATIONS = 4, /**< Factorizations of the level set's matrix. */
+  STHEDG_COUNT_LEVELSET_RESETS = 5,         /**< Resets of a drifted level set. */
+  STHEDG_COUNT_MESH_UPDATES = 6             /**< Calls of sthedg_mover_update(). */
+} sthedg_counter;
+
+/** What sthedg_slab_seconds() times. Each is also an event in PETSc's `-log_view`. */
+typedef enum sthedg_phase {
+  STHEDG_PHASE_FLOW_RESIDUAL = 0, /**< Flow residuals, with their callbacks. */
+  STHEDG_PHASE_FLOW_FACTOR = 1,   /**< Element matrices, condensation and factorization. */
+  STHEDG_PHASE_FLOW_SOLVE = 2,    /**< Solves with the flow's factors. */
+  STHEDG_PHASE_LEVELSET = 3,      /**< All work on the level set. */
+  STHEDG_PHASE_MOVER = 4          /**< Height, mixing and mesh motion. */
+} sthedg_phase;
+
+/** Creates a slab at t = 0 and shares its cells among the ranks. Collective.
+ *
+ * @param mesh            A connected mesh.
+ * @param degree          Polynomial degree k of velocity and level set, from 1 to 4.
+ * @param geometry_degree Degree of the mesh motion, from 1 (straight cells) to k; 0 means k.
+ * @param slab            Receives the slab.
+ */
+STHEDG_API sthedg_status sthedg_slab_create(sthedg_mesh *mesh, int degree, int geometry_degree,
+                                            sthedg_slab **slab);
+
+/** Releases the slab and clears the pointer. Accepts NULL and a cleared pointer. Collective. */
+STHEDG_API void sthedg_slab_destroy(sthedg_slab **slab);
+
+/** Opens a step of length `dt` > 0 and predicts its flow, level set and height. Collective. */
+STHEDG_API sthedg_status sthedg_slab_begin(sthedg_slab *slab, double dt);
+
+/** Makes the end of the open step the new time level.
+ *
+ * Gives ::STHEDG_ERROR_ORDER unless every operator of the slab has converged in this step. After a
+ * failure the step is still open. Collective.
+ */
+STHEDG_API sthedg_status sthedg_slab_accept(sthedg_slab *slab);
+
+/** Drops the open step, if there is one, so that another length can be tried. Collective. */
+STHEDG_API sthedg_status sthedg_slab_reject(sthedg_slab *slab);
+
+/** Moves the mesh of a slab that has no mover.
+ *
+ * The vector field `displacement` is evaluated at undisturbed points. In an open step it gives the
+ * motion over that step; before the first step it gives the initial shape. Without this call the
+ * mesh rests. An inverted cell gives ::STHEDG_ERROR_GEOMETRY. Collective.
+ */
+STHEDG_API sthedg_status sthedg_slab_displace(sthedg_slab *slab, sthedg_field_fn displacement,
+                                              void *user);
+
+/** The time of the last accepted level. Local. */
+STHEDG_API double sthedg_slab_time(const sthedg_slab *slab);
+
+/** The number of accepted steps. Local. */
+STHEDG_API int sthedg_slab_step_count(const sthedg_slab *slab);
+
+/** Measures the area that `fluid` fills. Collective. */
+STHEDG_API sthedg_status sthedg_slab_measure_volume(const sthedg_slab *slab, sthedg_fluid fluid,
+                                                    double *volume);
+
+/** A count for the last accepted step, rejected tries included. Local. */
+STHEDG_API int sthedg_slab_count(const sthedg_slab *slab, sthedg_counter counter);
+
+/** Wall-clock seconds that this rank has spent in a phase since the slab was created. Local. */
+STHEDG_API double sthedg_slab_seconds(const sthedg_slab *slab, sthedg_phase phase);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

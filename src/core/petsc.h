@@ -1,0 +1,23 @@
+// Calling PETSc as a guest of the host program.
+#ifndef STH_PETSC_H
+#define STH_PETSC_H
+
+#include <petscksp.h>
+
+#include "core/context.h"
+
+// Every use of PETSc lies between these two. Inside, PETSc's errors are captured in silence, its
+// default options database is the host's overlaid with the context's, and BLAS uses one thread;
+// afterwards all is as the host left it. Cheap enough for every solve, and they nest:
+//
+//   sth_petsc_enter(context);
+//   return sth_petsc_leave(context, function_using_PetscCall(...));
+//
+// Leaving turns `code` into a status and a message. Both are local.
+void sth_petsc_enter(sthedg_context *context);
+sthedg_status sth_petsc_leave(sthedg_context *context, PetscErrorCode code);
+
+// False once the host has finalized PETSc or MPI: PETSc objects must then be abandoned.
+bool sth_petsc_is_running(void);
+
+#endif

@@ -1,0 +1,65 @@
+// The undisturbed triangle mesh, whole on every rank.
+#ifndef STH_MESH_H
+#define STH_MESH_H
+
+#include "core/context.h"
+#include "sthedg/mesh.h"
+
+// Vertices ascend by representative, a < b < c, so that neighbouring prisms are cut alike. The
+// orientation is therefore arbitrary. Sides 0, 1 and 2 are ab, bc and ac.
+typedef struct sth_triangle {
+  int vertex[3];
+  int edge[3];
+  sthedg_fluid fluid;
+} sth_triangle;
+
+// A pair of periodic edges is one interior edge. On the boundary, triangle[1] is -1.
+typedef struct sth_edge {
+  int triangle[2];
+  int side[2];
+} sth_edge;
+
+typedef struct sth_boundary {
+  char *name;
+  isize edge_count;
+  int *edges;
+} sth_boundary;
+
+struct sthedg_mesh {
+  sth_arena arena;
+  sthedg_context *context;
+  int references;
+  bool frozen; // a slab has been created on it
+
+  isize vertex_count, triangle_count, edge_count, boundary_count;
+  double (*x)[2];
+  int *representative; // of each vertex: itself, or the lowest of its periodic images
+  sth_triangle *triangles;
+  sth_edge *edges;
+  sth_boundary *boundaries; // together they name every boundary edge
+};
+
+// The corner of a triangle (0 to 2) at which a side starts (end 0) or ends (end 1).
+static inline int sth_side_corner(isize side, isize end) {
+  return end == 0 ? (side == 1 ? 1 : 0) : (side == 0 ? 1 : 2);
+}
+
+// Adds a reference, which sthedg_mesh_destroy drops.
+sthedg_mesh *sth_mesh_retain(sthedg_mesh *mesh);
+
+// Finds a boundary by name. The message of a failure lists the names that exist.
+sthedg_status sth_mesh_find_boundary(const sthedg_mesh *mesh, const char *name, isize *index);
+
+// Triangles in nested-dissection order: every subtree is a run of `order`.
+typedef struct sth_dissection {
+  int *order;      // [triangle_count]
+  int *cut_depth;  // [triangle_count]: tree depth of the cut between order[i - 1] and order[i]
+  int *rank_start; // [ranks + 1]: rank r owns order[rank_start[r]] up to order[rank_start[r + 1]]
+} sth_dissection;
+
+// Bisects the triangles with METIS, first among the ranks and then down to single triangles. A
+// run's shallowest cut is unique. Refuses a mesh in several pieces. Collective; the same on all.
+sthedg_status sth_mesh_dissect(const sthedg_mesh *mesh, sth_arena *arena,
+                               sth_dissection *dissection);
+
+#endif
