@@ -1,0 +1,67 @@
+// A linear system given element by element: static condensation and the facet solve, shared by all
+// operators. It knows nothing of their physics.
+//
+// Unknowns come in nodes, which are blocks of any size. Each triangle's prism holds three elements
+// (its tetrahedra), and each element lists the nodes it touches. Nodes that one prism alone touches
+// are condensed out; the others form the facet system, which a PETSc KSP solves.
+//
+// Vectors are stored element by element, so a shared node has a copy in each of its elements, and
+// operators never handle ghosts. A right-hand side is the sum of its copies. In a solution all
+// copies are equal bit for bit, on all ranks.
+#ifndef STH_SYSTEM_H
+#define STH_SYSTEM_H
+
+#include "core/petsc.h"
+#include "mesh/mesh.h"
+
+enum { STH_TETS = 3 };
+
+// Element STH_TETS * t + i is tetrahedron i of triangle t. Local cell c is the triangle
+// order[rank_start[rank] + c] of the dissection. Only `offset` is local; the rest is global.
+typedef struct sth_layout {
+  const sth_dissection *dissection;
+  isize triangle_count, node_count;
+  const int *node_size;     // [node_count]; a node may be empty or unused
+  const int *element_start; // [elements + 1], into element_nodes; an element may be empty
+  const int *element_nodes; // distinct within an element
+  const isize *offset;      // [STH_TETS * local cells]: where an element starts in a vector
+} sth_layout;
+
+// Supplies the matrices of a local cell's elements: column-major, without padding, in the order of
+// their nodes. Cells are asked for once each, in ascending order. The system may overwrite a matrix
+// until the next call. Local: it may fail on one rank alone.
+typedef struct sth_assembler sth_assembler;
+struct sth_assembler {
+  sthedg_status (*assemble)(sth_assembler *self, isize cell, double *matrices[STH_TETS]);
+};
+
+// How factors are stored. They are always computed, and applied, in double precision.
+typedef enum sth_precision { STH_SINGLE, STH_DOUBLE } sth_precision;
+
+typedef struct sth_system sth_system;
+
+// Creates the KSP, with the options prefix of the context followed by `name` and "_". Collective.
+sthedg_status sth_system_create(sthedg_context *context, const char *name, sth_system **system);
+void sth_system_destroy(sth_system **system);
+KSP sth_system_ksp(const sth_system *system);
+
+// Does the symbolic work, and drops any earlier layout and factors. Keeps no pointer into `layout`.
+// Collective.
+sthedg_status sth_system_set_layout(sth_system *system, const sth_layout *layout);
+
+// Condenses and factors. The block of the nodes inside any run of elements must be regular, since
+// pivots are sought only among the nodes eliminated together. Rows and columns may be scaled very
+// unevenly. After a failure the system can be factored again. Collective.
+sthedg_status sth_system_factor(sth_system *system, sth_assembler *assembler,
+                                sth_precision precision);
+
+// Replaces a right-hand side by the solution. Collective.
+sthedg_status sth_system_solve(sth_system *system, double *vector);
+
+// Replaces every copy by the sum of its node's copies. Needs a layout, but no factors. Collective.
+sthedg_status sth_system_sum(sth_system *system, double *vector);
+
+// Iterations of the KSP in the last solve.
+int sth_system_iterations(const sth_system *system);
+
+#endif
