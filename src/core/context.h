@@ -55,7 +55,7 @@ static inline sthedg_status sth_agree(sthedg_context *context, sthedg_status sta
   return first != STHEDG_OK ? first : status; // spelled out for static analysis
 }
 
-// Collective reductions in place.
+// Collective reductions in place. Among several ranks, sth_max takes NaN for infinity.
 void sth_sum(const sthedg_context *context, isize count, double *values);
 void sth_max(const sthedg_context *context, isize count, double *values);
 

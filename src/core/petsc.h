@@ -6,6 +6,14 @@
 
 #include "core/context.h"
 
+#if PETSC_VERSION_LT(3, 19, 0)
+#define PETSC_SUCCESS 0
+#endif
+
+// Gives a context its `petsc` member, and takes it away.
+sthedg_status sth_petsc_create(sthedg_context *context);
+void sth_petsc_destroy(sthedg_context *context);
+
 // Every use of PETSc lies between these two. Inside, PETSc's errors are captured in silence, its
 // default options database is the host's overlaid with the context's, and BLAS uses one thread;
 // afterwards all is as the host left it. Cheap enough for every solve, and they nest:

@@ -1,0 +1,88 @@
+# Flags, libraries and examples.
+
+# PETSc's own pkg-config file, from PETSC_DIR and PETSC_ARCH if they are set.
+PETSC_PC ?= $(if $(PETSC_DIR),$(PETSC_DIR)/$(if $(PETSC_ARCH),$(PETSC_ARCH)/)lib/pkgconfig/PETSc.pc,PETSc)
+query = $(shell $(PKG_CONFIG) $1 2>/dev/null)
+as_system = $(patsubst -I%,-isystem %,$(filter-out -D_FORTIFY_SOURCE% -Wdate-time,$1))
+
+MPI_PC ?= mpi-c
+PETSC_CFLAGS := $(call query,--cflags $(PETSC_PC)) $(call query,--cflags $(MPI_PC))
+PETSC_LIBS := $(call query,--libs $(PETSC_PC)) $(call query,--libs $(MPI_PC))
+ifdef PETSC_DIR
+PETSC_LIBS += -Wl,-rpath,$(call query,--variable=libdir $(PETSC_PC))
+endif
+BLAS_LIBS ?= -llapack -lblas
+METIS_LIBS ?= -lmetis
+DEPENDENCY_LIBS = $(PETSC_LIBS) $(METIS_LIBS) $(BLAS_LIBS) -lz -ldl -lm
+
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+LANGUAGE = -std=c11 -D_GNU_SOURCE -Iinclude $(WARNINGS) $(if $(WERROR),-Werror)
+INTERNAL = -Isrc $(call as_system,$(PETSC_CFLAGS))
+ALL_CFLAGS = $(CPPFLAGS) $(CFLAGS) $(if $(SANITIZE),$(SANITIZERS))
+COMPILE = $(CC) $(LANGUAGE) -ffp-contract=off $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+LINK = $(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@
+LIBRARY_FLAGS = $(INTERNAL) -fPIC -fvisibility=hidden
+
+# Kernels are compiled once for each instruction set, and chosen at run time (src/fem/simd.h).
+ISAS := generic $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+KERNEL_FLAGS := $(if $(SANITIZE),,-O3) -ffp-contract=fast -fno-math-errno
+ISA_FLAGS_avx2 := -mavx2 -mfma
+ISA_FLAGS_avx512 := $(ISA_FLAGS_avx2) -mavx512f -mavx512dq -mavx512vl -mprefer-vector-width=512
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
+KERNELS := $(wildcard src/*/*.simd.c)
+LIBRARY_OBJECTS := $(call objects,$(filter-out $(KERNELS),$(wildcard src/*/*.c))) \
+  $(foreach isa,$(ISAS),$(KERNELS:%.simd.c=$(BUILD)/obj/%.$(isa).o))
+STATIC := $(LIB)/libsthedg.a
+SONAME := libsthedg.so.$(MAJOR)
+SHARED := $(LIB)/libsthedg.so.$(VERSION)
+EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
+EXAMPLE_COMMON := $(BUILD)/obj/examples/common.a
+
+say = $(if $(V),,@echo '  $1 $@';) mkdir -p $(@D);
+archive = $(call say,AR) rm -f $@; $(AR) rcs $@ $(filter %.o,$^)
+
+.PHONY: libs examples FORCE
+.SECONDARY:
+libs: $(STATIC) $(SHARED)
+examples: $(EXAMPLES)
+
+# These two change only with their text, so that other flags or a removed source cause a rebuild.
+record = @mkdir -p $(@D); echo '$(subst ','\'',$1)' | cmp -s - $@ || echo '$(subst ','\'',$1)' >$@
+$(BUILD)/flags: FORCE
+	@$(PKG_CONFIG) --atleast-version=3.18 $(PETSC_PC) || { echo "PETSc 3.18 or later was not found" \
+	  "($(PETSC_PC)): run 'make deps', or set PETSC_DIR and PETSC_ARCH." >&2; exit 1; }
+	$(call record,$(CC) $(LANGUAGE) $(LIBRARY_FLAGS) $(KERNEL_FLAGS) $(ALL_CFLAGS) $(LDFLAGS) $(DEPENDENCY_LIBS))
+$(BUILD)/objects: FORCE
+	$(call record,$(LIBRARY_OBJECTS))
+
+$(BUILD)/obj/src/%.o: src/%.c $(BUILD)/flags
+	$(call say,CC) $(COMPILE) $(LIBRARY_FLAGS)
+
+define kernel_rule
+$$(BUILD)/obj/src/%.$1.o: src/%.simd.c $$(BUILD)/flags
+	$$(call say,CC) $$(COMPILE) $$(LIBRARY_FLAGS) $$(KERNEL_FLAGS) -DSTH_ISA=$1 $$(ISA_FLAGS_$1)
+endef
+$(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
+
+$(STATIC): $(LIBRARY_OBJECTS) $(BUILD)/objects
+	$(archive)
+
+# The library cannot be unloaded, since MPI and the exit handlers call back into it.
+$(SHARED): $(LIBRARY_OBJECTS) $(BUILD)/objects src/sthedg.map
+	$(call say,LD) $(LINK) -shared -Wl,-soname,$(SONAME),--version-script=src/sthedg.map \
+	  -Wl,-z,nodelete,--as-needed $(LIBRARY_OBJECTS) $(DEPENDENCY_LIBS)
+	@ln -sf $(@F) $(LIB)/$(SONAME) && ln -sf $(SONAME) $(LIB)/libsthedg.so
+
+# Examples see the public headers alone.
+$(BUILD)/obj/examples/%.o: examples/%.c $(BUILD)/flags
+	$(call say,CC) $(COMPILE) -Iexamples $(call as_system,$(PETSC_CFLAGS))
+
+$(EXAMPLE_COMMON): $(call objects,$(wildcard examples/common/*.c))
+	$(archive)
+
+$(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(EXAMPLE_COMMON) $(STATIC)
+	$(call say,LD) $(LINK) $^ $(DEPENDENCY_LIBS)
+
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

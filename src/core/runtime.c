@@ -1,0 +1,138 @@
+#include "core/runtime.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "core/petsc.h"
+#include "core/singleton.h"
+
+// What the library has started, and must therefore end.
+static struct {
+  pid_t process; // a forked child inherits the exit handler, but not the duty
+  MPI_Comm exit_comm;
+  bool petsc, petsc_hooked;
+  MPI_Comm petsc_world;
+} owned;
+
+bool sth_mpi_is_running(void) {
+  int started = 0, finalized = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&finalized);
+  return started && !finalized;
+}
+
+static bool petsc_is_initialized(void) {
+  PetscBool initialized = PETSC_FALSE;
+  return PetscInitialized(&initialized) == PETSC_SUCCESS && initialized;
+}
+
+bool sth_petsc_is_running(void) { return petsc_is_initialized() && sth_mpi_is_running(); }
+
+static void stop_petsc(void) {
+  if (!owned.petsc) return;
+  owned.petsc = false;
+  if (petsc_is_initialized() && PETSC_COMM_WORLD == owned.petsc_world) (void)PetscFinalize();
+  MPI_Comm_free(&owned.petsc_world);
+}
+
+// Waits a few seconds for the other ranks to exit too.
+static bool all_ranks_exit(void) {
+  const struct timespec millisecond = {.tv_nsec = 1000000};
+  MPI_Request request;
+  int done = 0;
+  MPI_Ibarrier(owned.exit_comm, &request);
+  for (int waited = 0; waited < 3000; waited++) {
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    if (done) break;
+    nanosleep(&millisecond, NULL);
+  }
+  return done;
+}
+
+// Finalizing is collective. A rank that fails alone must skip it, so that the launcher ends the
+// job instead of leaving it to hang.
+static void stop_mpi(int exit_status, void *unused) {
+  (void)unused;
+  if (getpid() != owned.process || !sth_mpi_is_running()) return;
+  if (exit_status != 0 && !all_ranks_exit()) return;
+  stop_petsc();
+  MPI_Finalize();
+}
+
+#ifdef __GLIBC__
+static int stop_mpi_at_exit(void) { return on_exit(stop_mpi, NULL); }
+#else
+static void stop_mpi_normally(void) { stop_mpi(0, NULL); }
+static int stop_mpi_at_exit(void) { return atexit(stop_mpi_normally); }
+#endif
+
+// Open MPI and its transports install handlers of their own for fatal signals.
+static int init_mpi_keeping_signals(void) {
+  static const int signals[] = {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGINT, SIGSEGV, SIGTERM};
+  enum { COUNT = sizeof signals / sizeof *signals };
+  struct sigaction actions[COUNT];
+  for (int i = 0; i < COUNT; i++) sigaction(signals[i], NULL, &actions[i]);
+  int provided = 0;
+  const int code = MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+  for (int i = 0; i < COUNT; i++) sigaction(signals[i], &actions[i], NULL);
+  return code;
+}
+
+sthedg_status sth_mpi_start(void) {
+  int started = 0;
+  MPI_Initialized(&started);
+  if (started) return sth_mpi_is_running() ? STHEDG_OK : STHEDG_ERROR_ORDER;
+
+  sth_singleton singleton;
+  if (!sth_singleton_prepare(&singleton)) return STHEDG_ERROR_MEMORY;
+  const int code = init_mpi_keeping_signals();
+  sth_singleton_restore(&singleton);
+  if (code != MPI_SUCCESS || MPI_Comm_dup(MPI_COMM_WORLD, &owned.exit_comm) != MPI_SUCCESS)
+    return STHEDG_ERROR_SOLVER;
+  owned.process = getpid();
+  return stop_mpi_at_exit() == 0 ? STHEDG_OK : STHEDG_ERROR_MEMORY;
+}
+
+static int on_mpi_finalize(MPI_Comm comm, int key, void *value, void *state) {
+  (void)comm, (void)key, (void)value, (void)state;
+  stop_petsc();
+  return MPI_SUCCESS;
+}
+
+// MPI_Finalize begins by deleting the attributes of MPI_COMM_SELF, the latest first. Ours must be
+// older than PETSc's, which PetscFinalize would otherwise delete from under that loop.
+static bool stop_petsc_with_mpi(void) {
+  if (owned.petsc_hooked) return true;
+  int key = MPI_KEYVAL_INVALID;
+  if (MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, on_mpi_finalize, &key, NULL) != MPI_SUCCESS)
+    return false;
+  owned.petsc_hooked = MPI_Comm_set_attr(MPI_COMM_SELF, key, NULL) == MPI_SUCCESS;
+  MPI_Comm_free_keyval(&key);
+  return owned.petsc_hooked;
+}
+
+static PetscErrorCode init_petsc(void) {
+  static char *words[] = {"sthedg", "-no_signal_handler", "-skip_petscrc", NULL}; // PETSc keeps it
+  char **argv = words;
+  int argc = 3;
+  return PetscInitialize(&argc, &argv, NULL, NULL);
+}
+
+sthedg_status sth_petsc_start(MPI_Comm comm) {
+  const bool running = petsc_is_initialized();
+  int running_somewhere = running;
+  if (MPI_Allreduce(MPI_IN_PLACE, &running_somewhere, 1, MPI_INT, MPI_LOR, comm) != MPI_SUCCESS)
+    return STHEDG_ERROR_SOLVER;
+  if (running) return STHEDG_OK;
+
+  // PetscInitialize is collective on PETSC_COMM_WORLD and replaces its error handler, so that gets
+  // a communicator of its own, which spans only ranks that are here and need to start.
+  if (!stop_petsc_with_mpi() ||
+      MPI_Comm_dup(running_somewhere ? MPI_COMM_SELF : comm, &owned.petsc_world) != MPI_SUCCESS)
+    return STHEDG_ERROR_SOLVER;
+  PETSC_COMM_WORLD = owned.petsc_world;
+  owned.petsc = init_petsc() == PETSC_SUCCESS;
+  return owned.petsc ? STHEDG_OK : STHEDG_ERROR_SOLVER;
+}
