@@ -5,6 +5,8 @@ BUILD ?= build
 LIB ?= $(if $(filter build,$(BUILD)),lib,$(BUILD)/lib)
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+# Debian's own Python sees Debian's modules, which one earlier on PATH may not.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
 version_part = $(shell sed -n 's/^.define STHEDG_VERSION_$1 \([0-9]*\).*/\1/p' include/sthedg/types.h)
 MAJOR := $(call version_part,MAJOR)
@@ -15,11 +17,35 @@ VERSION := $(MAJOR).$(call version_part,MINOR).$(call version_part,PATCH)
 .SUFFIXES:
 MAKEFLAGS += --no-print-directory
 
+ifneq ($(filter deps,$(MAKECMDGOALS)),)
+
+# The other goals go to a second make, which looks for PETSc only once it is installed.
+LATER_GOALS := $(filter-out deps,$(MAKECMDGOALS))
+.PHONY: deps later $(LATER_GOALS)
+deps:
+	@PETSC_DIR='$(PETSC_DIR)' mk/install-packages
+later: deps
+	@for goal in $(LATER_GOALS); do \
+	  $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(nproc)) $$goal || exit; done
+$(LATER_GOALS): later
+	@:
+
+else
+
 include mk/compile.mk
+include mk/install.mk
 include mk/check.mk
 
-.PHONY: all clean
+.PHONY: all demo clean help
 all: libs examples
+
+demo: libs $(BUILD)/examples/sloshing
+	$(BUILD)/examples/sloshing --output $(BUILD)/demo
 
 clean:
 	rm -rf $(BUILD) $(LIB)/libsthedg.* $(LIB)/pkgconfig
+
+help:
+	@cat mk/help.txt
+
+endif

@@ -3,10 +3,11 @@
 # PETSc's own pkg-config file, from PETSC_DIR and PETSC_ARCH if they are set.
 PETSC_PC ?= $(if $(PETSC_DIR),$(PETSC_DIR)/$(if $(PETSC_ARCH),$(PETSC_ARCH)/)lib/pkgconfig/PETSc.pc,PETSc)
 query = $(shell $(PKG_CONFIG) $1 2>/dev/null)
-as_system = $(patsubst -I%,-isystem %,$(filter-out -D_FORTIFY_SOURCE% -Wdate-time,$1))
+as_system = $(patsubst -I%,-isystem %,$1)
 
 MPI_PC ?= mpi-c
-PETSC_CFLAGS := $(call query,--cflags $(PETSC_PC)) $(call query,--cflags $(MPI_PC))
+PETSC_CFLAGS := $(filter-out -D_FORTIFY_SOURCE% -Wdate-time, \
+  $(call query,--cflags $(PETSC_PC)) $(call query,--cflags $(MPI_PC)))
 PETSC_LIBS := $(call query,--libs $(PETSC_PC)) $(call query,--libs $(MPI_PC))
 ifdef PETSC_DIR
 PETSC_LIBS += -Wl,-rpath,$(call query,--variable=libdir $(PETSC_PC))

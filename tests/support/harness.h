@@ -32,8 +32,10 @@ _Noreturn void skip_because(const char *reason);
 
 // cmocka's own versions return as far as static analysis can tell.
 #undef assert_true
+#undef assert_false
 #undef assert_non_null
 #define assert_true(condition) ((condition) ? (void)0 : fail_test("%s is false", #condition))
+#define assert_false(condition) ((condition) ? fail_test("%s is true", #condition) : (void)0)
 #define assert_non_null(pointer) ((pointer) ? (void)0 : fail_test("%s is null", #pointer))
 
 // |actual - expected| <= tolerance, and actual <= bound. NaN fails both.

@@ -3,6 +3,7 @@
 #   BUILD, LIB  the build tree and the folder of the libraries, as absolute paths
 #   TEST_TMP    an empty folder, removed afterwards
 #   MPIEXEC     the launcher, as in `$MPIEXEC -n 2 program`
+#   PYTHON      a Python that has meshio and VTK
 # tests/run counts the lines "ok NAME", "not ok NAME" and "skip NAME: REASON" that a test prints.
 
 : "${TEST_TMP:?run this test through tests/run}"

@@ -1,0 +1,50 @@
+# pkg-config files, installation and the source archive.
+
+PREFIX ?= /usr/local
+INCLUDEDIR ?= $(PREFIX)/include
+LIBDIR ?= $(PREFIX)/lib
+# Lets programs find the library without LD_LIBRARY_PATH. A system prefix needs none.
+RPATH ?= $(if $(filter /usr,$(PREFIX)),,yes)
+
+HEADERS := $(wildcard include/sthedg/*.h)
+PC_FILES := sthedg.pc sthedg-petsc.pc
+rpath_flag := -Wl,-rpath,$${libdir}
+
+# A folder as an absolute path, with spaces escaped for pkg-config and that again for sed.
+pc_folder = $$(realpath -ms -- '$1' | sed 's/ /\\&/g; s/[\\&|]/\\&/g')
+# $(call fill_pc,PREFIX,INCLUDEDIR,LIBDIR) filters a template.
+fill_pc = sed -e "s|@PREFIX@|$(call pc_folder,$1)|" -e "s|@INCLUDEDIR@|$(call pc_folder,$2)|" \
+  -e "s|@LIBDIR@|$(call pc_folder,$3)|" -e '/^[a-z]*dir=/s|='"$(call pc_folder,$1)/|="'$${prefix}/|' \
+  -e 's|@VERSION@|$(VERSION)|' -e 's|@RPATH@|$(if $(RPATH),$(rpath_flag))|' \
+  -e 's|@DEPENDENCY_LIBS@|$(strip $(DEPENDENCY_LIBS))|' -e 's|@PETSC_LIBS@|$(strip $(PETSC_LIBS))|' \
+  -e 's|@PETSC_CFLAGS@|$(PETSC_CFLAGS)|'
+
+# With these, programs build against the checkout itself.
+libs: $(PC_FILES:%=$(LIB)/pkgconfig/%)
+$(LIB)/pkgconfig/%.pc: pkgconfig/%.pc.in mk/install.mk include/sthedg/types.h $(BUILD)/flags
+	$(call say,PC) $(call fill_pc,.,include,$(LIB)) $< >$@
+
+include_to = $(DESTDIR)$(INCLUDEDIR)/sthedg
+lib_to = $(DESTDIR)$(LIBDIR)
+
+.PHONY: install uninstall dist
+install: $(STATIC) $(SHARED)
+	install -d '$(include_to)' '$(lib_to)/pkgconfig'
+	install -m 644 $(HEADERS) '$(include_to)'
+	install -m 644 $(STATIC) $(SHARED) '$(lib_to)'
+	ln -sf $(notdir $(SHARED)) '$(lib_to)/$(SONAME)'
+	ln -sf $(SONAME) '$(lib_to)/libsthedg.so'
+	@for pc in $(PC_FILES); do \
+	  $(call fill_pc,$(PREFIX),$(INCLUDEDIR),$(LIBDIR)) pkgconfig/$$pc.in >'$(lib_to)/pkgconfig/'$$pc && \
+	  chmod 644 '$(lib_to)/pkgconfig/'$$pc || exit; done
+
+uninstall:
+	rm -f $(foreach file,$(notdir $(HEADERS)),'$(include_to)/$(file)')
+	rm -f $(foreach file,$(notdir $(STATIC) $(SHARED)) $(SONAME) libsthedg.so $(PC_FILES:%=pkgconfig/%),'$(lib_to)/$(file)')
+	@rmdir '$(include_to)' '$(lib_to)/pkgconfig' 2>/dev/null || true
+
+dist:
+	@test -e .git || { echo "make dist needs a git checkout." >&2; exit 1; }
+	@git diff --quiet HEAD || echo "Uncommitted changes are left out." >&2
+	@mkdir -p $(BUILD)
+	git archive --prefix=libsthedg-$(VERSION)/ -o $(BUILD)/libsthedg-$(VERSION).tar.gz HEAD
