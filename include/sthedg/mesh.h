@@ -57,12 +57,17 @@ STHEDG_API void sthedg_mesh_destroy(sthedg_mesh **mesh);
 STHEDG_API sthedg_status sthedg_mesh_set_bed(sthedg_mesh *mesh, sthedg_field_fn bed, void *user);
 
 /** Names `edge_count` boundary edges, given as `2 * edge_count` vertex numbers.
- * An edge may have several names, and leaves "unnamed" with its first. Local. */
+ * An edge may have several names, and leaves "unnamed" with its first. A name that exists gains the
+ * edges. The name is copied. Local. */
 STHEDG_API sthedg_status sthedg_mesh_add_boundary(sthedg_mesh *mesh, const char *name,
                                                   int edge_count, const int *vertices);
 
 /** Labels the triangles below x2 = `level` as liquid and the others as gas.
- * A triangle that the level cuts gives ::STHEDG_ERROR_MESH. Local. */
+ *
+ * Vertices that miss the level by rounding (a millionth of the mesh's height, and a thousandth of
+ * their triangles') move onto it. A level that cuts a triangle or leaves no liquid gives
+ * ::STHEDG_ERROR_MESH. Local.
+ */
 STHEDG_API sthedg_status sthedg_mesh_set_water_level(sthedg_mesh *mesh, double level);
 
 /** Labels each triangle. `count` must be the number of triangles. Local. */

@@ -5,8 +5,11 @@
 #include "core/context.h"
 #include "sthedg/mesh.h"
 
-// Vertices ascend by representative, a < b < c, so that neighbouring prisms are cut alike. The
-// orientation is therefore arbitrary. Sides 0, 1 and 2 are ab, bc and ac.
+enum { STH_MAX_TRIANGLES = 100000000, STH_MAX_BOUNDARIES = 10000 };
+
+// Vertices are the real ones, with their true coordinates. They ascend by representative,
+// a < b < c, so that neighbouring prisms are cut alike. The orientation is therefore arbitrary.
+// Sides 0, 1 and 2 are ab, bc and ac.
 typedef struct sth_triangle {
   int vertex[3];
   int edge[3];
@@ -22,8 +25,15 @@ typedef struct sth_edge {
 typedef struct sth_boundary {
   char *name;
   isize edge_count;
-  int *edges;
+  int *edges; // ascending
+  sth_arena arena;
 } sth_boundary;
+
+// Two vertices that periodicity identifies. The pairs of one link are adjacent and share a shift.
+typedef struct sth_vertex_pair {
+  int vertex[2];
+  int link;
+} sth_vertex_pair;
 
 struct sthedg_mesh {
   sth_arena arena;
@@ -37,6 +47,15 @@ struct sthedg_mesh {
   sth_triangle *triangles;
   sth_edge *edges;
   sth_boundary *boundaries; // together they name every boundary edge
+
+  // The rest concerns only the making of meshes.
+  sth_arena topology; // holds representative, triangles, edges and edge_slots
+  int *edge_slots;    // hash table of edge numbers + 1
+  isize slot_count, boundary_capacity;
+  isize tank_rows, tank_liquid_layers; // vertices in a column of a generated tank, or 0
+  isize file_pair_count;
+  const sth_vertex_pair *file_pairs; // from the $Periodic section
+  const char *notes;                 // or NULL
 };
 
 // The corner of a triangle (0 to 2) at which a side starts (end 0) or ends (end 1).
@@ -50,7 +69,8 @@ sthedg_mesh *sth_mesh_retain(sthedg_mesh *mesh);
 // Finds a boundary by name. The message of a failure lists the names that exist.
 sthedg_status sth_mesh_find_boundary(const sthedg_mesh *mesh, const char *name, isize *index);
 
-// Triangles in nested-dissection order: every subtree is a run of `order`.
+// Triangles in nested-dissection order: every subtree is a run of `order`. The root's cut has depth
+// 0, and cut_depth[0] is -1. Each rank owns one subtree, or nothing.
 typedef struct sth_dissection {
   int *order;      // [triangle_count]
   int *cut_depth;  // [triangle_count]: tree depth of the cut between order[i - 1] and order[i]

@@ -1,0 +1,52 @@
+// What the makers of meshes share. Every function is local.
+#ifndef STH_MESH_BUILD_H
+#define STH_MESH_BUILD_H
+
+#include "mesh/mesh.h"
+
+#define STH_UNNAMED "unnamed"
+
+// sthedg_mesh_create() on this rank alone. `*mesh` is the caller's to destroy after a failure too.
+sthedg_status sth_mesh_build(sthedg_context *context, isize vertex_count, const double *coordinates,
+                             isize triangle_count, const int *triangles, sthedg_mesh **mesh);
+
+// Ends a collective creation: if any rank failed, all destroy their mesh.
+sthedg_status sth_mesh_agree(sthedg_context *context, sthedg_status status, sthedg_mesh **mesh);
+
+// Refuses a null mesh, and one that a slab uses.
+sthedg_status sth_mesh_check_changeable(const sthedg_mesh *mesh);
+
+// Sorts the vertices of each triangle and finds the edges, which it allocates in `topology`.
+// An edge of more than two triangles gives STHEDG_ERROR_MESH.
+sthedg_status sth_mesh_connect(sthedg_mesh *mesh);
+
+// The edge between two vertices, or -1.
+int sth_mesh_find_edge(const sthedg_mesh *mesh, int a, int b);
+
+// Refuse flat triangles, and triangles that cover each other. The second needs the edges.
+sthedg_status sth_mesh_check_shapes(const sthedg_mesh *mesh);
+sthedg_status sth_mesh_check_overlap(const sthedg_mesh *mesh);
+
+// Gives boundary edges a name, which may be new, and takes them out of STH_UNNAMED.
+sthedg_status sth_mesh_name_edges(sthedg_mesh *mesh, const char *name, isize count,
+                                  const int *edges);
+
+// Replaces each edge e of each boundary by renumbered[e], and drops it if that is negative.
+// A boundary that loses its last edge goes away.
+void sth_mesh_renumber_boundaries(sthedg_mesh *mesh, const int *renumbered);
+
+// The vertex at which an edge starts (end 0) or ends (end 1) in its first or second triangle.
+static inline int sth_edge_vertex(const sthedg_mesh *mesh, isize edge, isize which, isize end) {
+  const sth_edge *const e = &mesh->edges[edge];
+  return mesh->triangles[e->triangle[which]].vertex[sth_side_corner(e->side[which], end)];
+}
+
+// Twice the area of the triangle abc, positive if it runs anticlockwise.
+static inline double sth_cross(const double a[2], const double b[2], const double c[2]) {
+  return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
+
+// Whether the first or second triangle of an edge lies to its left.
+bool sth_edge_has_on_left(const sthedg_mesh *mesh, isize edge, isize which);
+
+#endif

@@ -1,0 +1,141 @@
+// The mesh's life cycle and queries.
+#include <math.h>
+#include <string.h>
+
+#include "mesh/build.h"
+
+static sthedg_status check_arrays(sthedg_context *context, isize vertex_count,
+                                  const double *coordinates, isize triangle_count,
+                                  const int *triangles) {
+  if (vertex_count < 3)
+    return STH_FAIL(context, STHEDG_ERROR_ARGUMENT, "a mesh needs at least 3 vertices, not %td",
+                    vertex_count);
+  if (triangle_count < 1 || triangle_count > STH_MAX_TRIANGLES)
+    return STH_FAIL(context, STHEDG_ERROR_ARGUMENT, "a mesh needs from 1 to %d triangles, not %td",
+                    STH_MAX_TRIANGLES, triangle_count);
+  for (isize i = 0; i < 2 * vertex_count; i++)
+    if (!isfinite(coordinates[i]))
+      return STH_FAIL(context, STHEDG_ERROR_ARGUMENT,
+                      "the coordinate x%td of vertex %td is not finite (%g)", i % 2 + 1, i / 2,
+                      coordinates[i]);
+  for (isize i = 0; i < 3 * triangle_count; i++)
+    if (triangles[i] < 0 || triangles[i] >= vertex_count)
+      return STH_FAIL(context, STHEDG_ERROR_ARGUMENT,
+                      "triangle %td has vertex %d, but the vertices run from 0 to %td", i / 3,
+                      triangles[i], vertex_count - 1);
+  return STHEDG_OK;
+}
+
+static sthedg_status name_whole_boundary(sthedg_mesh *mesh) {
+  sth_arena scratch = {0};
+  int *const edges = STH_NEW(&scratch, int, mesh->edge_count);
+  STH_TRY(sth_check_memory(mesh->context, &scratch));
+  isize count = 0;
+  for (int e = 0; e < mesh->edge_count; e++)
+    if (mesh->edges[e].triangle[1] < 0) edges[count++] = e;
+  const sthedg_status status = sth_mesh_name_edges(mesh, STH_UNNAMED, count, edges);
+  sth_arena_free(&scratch);
+  return status;
+}
+
+sthedg_status sth_mesh_build(sthedg_context *context, isize vertex_count, const double *coordinates,
+                             isize triangle_count, const int *triangles, sthedg_mesh **mesh) {
+  STH_TRY(check_arrays(context, vertex_count, coordinates, triangle_count, triangles));
+  sth_arena arena = {0};
+  sthedg_mesh *const self = *mesh = STH_NEW(&arena, sthedg_mesh, 1);
+  STH_TRY(sth_check_memory(context, &arena));
+  *self = (sthedg_mesh){.arena = arena,
+                        .context = sth_context_retain(context),
+                        .references = 1,
+                        .vertex_count = vertex_count,
+                        .triangle_count = triangle_count};
+  self->x = sth_arena_alloc(&self->arena, vertex_count, sizeof *self->x);
+  self->representative = STH_NEW(&self->topology, int, vertex_count);
+  self->triangles = STH_NEW(&self->topology, sth_triangle, triangle_count);
+  STH_TRY(sth_check_memory(context, &self->arena));
+  STH_TRY(sth_check_memory(context, &self->topology));
+
+  memcpy(self->x, coordinates, (size_t)vertex_count * sizeof *self->x);
+  for (int v = 0; v < vertex_count; v++) self->representative[v] = v;
+  for (isize t = 0; t < triangle_count; t++)
+    memcpy(self->triangles[t].vertex, triangles + 3 * t, 3 * sizeof *triangles);
+  STH_TRY(sth_mesh_check_shapes(self));
+  STH_TRY(sth_mesh_connect(self));
+  STH_TRY(sth_mesh_check_overlap(self));
+  return name_whole_boundary(self);
+}
+
+sthedg_status sth_mesh_agree(sthedg_context *context, sthedg_status status, sthedg_mesh **mesh) {
+  status = sth_agree(context, status);
+  if (status != STHEDG_OK) sthedg_mesh_destroy(mesh);
+  return status;
+}
+
+sthedg_status sthedg_mesh_create(sthedg_context *context, int vertex_count,
+                                 const double *coordinates, int triangle_count,
+                                 const int *triangles, sthedg_mesh **mesh) {
+  if (mesh) *mesh = NULL;
+  if (!context) return STHEDG_ERROR_ARGUMENT;
+  STH_REQUIRE(context, mesh);
+  STH_REQUIRE(context, coordinates);
+  STH_REQUIRE(context, triangles);
+  return sth_mesh_agree(
+      context, sth_mesh_build(context, vertex_count, coordinates, triangle_count, triangles, mesh),
+      mesh);
+}
+
+sthedg_mesh *sth_mesh_retain(sthedg_mesh *mesh) {
+  mesh->references++;
+  return mesh;
+}
+
+void sthedg_mesh_destroy(sthedg_mesh **mesh) {
+  if (!mesh || !*mesh) return;
+  sthedg_mesh *const self = *mesh;
+  *mesh = NULL;
+  if (--self->references > 0) return;
+  for (isize b = 0; b < self->boundary_count; b++) sth_arena_free(&self->boundaries[b].arena);
+  sth_arena_free(&self->topology);
+  sthedg_context_destroy(&self->context);
+  sth_arena_free(&self->arena);
+}
+
+sthedg_status sth_mesh_check_changeable(const sthedg_mesh *mesh) {
+  if (!mesh) return STHEDG_ERROR_ARGUMENT;
+  if (!mesh->frozen) return STHEDG_OK;
+  return STH_FAIL(mesh->context, STHEDG_ERROR_ORDER,
+                  "the mesh cannot change once a slab has been created on it");
+}
+
+int sthedg_mesh_vertex_count(const sthedg_mesh *mesh) {
+  return mesh ? (int)mesh->vertex_count : -1;
+}
+
+int sthedg_mesh_triangle_count(const sthedg_mesh *mesh) {
+  return mesh ? (int)mesh->triangle_count : -1;
+}
+
+double sthedg_mesh_area(const sthedg_mesh *mesh) {
+  if (!mesh) return (double)NAN;
+  double sum = 0, lost = 0; // Kahan's summation keeps every digit for millions of triangles
+  for (isize t = 0; t < mesh->triangle_count; t++) {
+    const int *const v = mesh->triangles[t].vertex;
+    const double term = fabs(sth_cross(mesh->x[v[0]], mesh->x[v[1]], mesh->x[v[2]])) + lost;
+    const double next = sum + term;
+    lost = term - (next - sum);
+    sum = next;
+  }
+  return sum / 2;
+}
+
+sthedg_status sthedg_mesh_get_arrays(const sthedg_mesh *mesh, double *coordinates, int *triangles) {
+  if (!mesh) return STHEDG_ERROR_ARGUMENT;
+  if (coordinates) memcpy(coordinates, mesh->x, (size_t)mesh->vertex_count * sizeof *mesh->x);
+  for (isize t = 0; triangles && t < mesh->triangle_count; t++)
+    memcpy(triangles + 3 * t, mesh->triangles[t].vertex, 3 * sizeof *triangles);
+  return STHEDG_OK;
+}
+
+const char *sthedg_mesh_notes(const sthedg_mesh *mesh) {
+  return mesh && mesh->notes ? mesh->notes : "";
+}
