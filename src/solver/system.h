@@ -28,8 +28,9 @@ typedef struct sth_layout {
 } sth_layout;
 
 // Supplies the matrices of a local cell's elements: column-major, without padding, in the order of
-// their nodes. Cells are asked for once each, in ascending order. The system may overwrite a matrix
-// until the next call. Local: it may fail on one rank alone.
+// their nodes. Cells are asked for once each, in ascending order; a second round follows only if
+// floats turn out to lack the range for the factors. The system may overwrite a matrix until the
+// next call. Local: it may fail on one rank alone.
 typedef struct sth_assembler sth_assembler;
 struct sth_assembler {
   sthedg_status (*assemble)(sth_assembler *self, isize cell, double *matrices[STH_TETS]);

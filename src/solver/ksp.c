@@ -1,0 +1,106 @@
+#include "solver/ksp.h"
+
+#include <stdio.h>
+
+enum { NAME_SIZE = 256 };
+
+// MUMPS's workspace beyond its own estimate, in percent, at the first and the last retry.
+enum { FIRST_MARGIN = 100, LAST_MARGIN = 102400 };
+
+PetscErrorCode sth_ksp_create(MPI_Comm comm, const char *prefix, const char *name, PCType type,
+                              KSP *ksp) {
+  char full[NAME_SIZE];
+  PC pc = NULL;
+  (void)snprintf(full, sizeof full, "%s%s_", prefix, name);
+  PetscCall(KSPCreate(comm, ksp));
+  PetscCall(KSPSetOptionsPrefix(*ksp, full));
+  PetscCall(KSPSetType(*ksp, KSPPREONLY));
+  PetscCall(KSPGetPC(*ksp, &pc));
+  PetscCall(PCSetType(pc, type));
+  return KSPSetFromOptions(*ksp);
+}
+
+// PETSc's own LU does not pivot, and runs on one rank only.
+static PetscErrorCode choose_package(PC pc, Mat matrix) {
+  PetscBool is_lu = PETSC_FALSE, available = PETSC_FALSE;
+  MatSolverType chosen = NULL;
+  PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCLU, &is_lu));
+  if (is_lu) PetscCall(PCFactorGetMatSolverType(pc, &chosen));
+  if (!is_lu || chosen) return PETSC_SUCCESS;
+  const MatSolverType packages[] = {MATSOLVERMUMPS, MATSOLVERSUPERLU_DIST, MATSOLVERPETSC};
+  for (size_t i = 0; i < sizeof packages / sizeof *packages; i++) {
+    PetscCall(MatGetFactorAvailable(matrix, packages[i], MAT_FACTOR_LU, &available));
+    if (available) return PCFactorSetMatSolverType(pc, packages[i]);
+  }
+  SETERRQ(PetscObjectComm((PetscObject)pc), PETSC_ERR_SUP,
+          "a factorization on several ranks needs a PETSc built with MUMPS or SuperLU_DIST");
+}
+
+static PetscErrorCode try_set_up(KSP ksp, PC pc, PCFailedReason *reason) {
+  PetscCall(KSPSetUp(ksp));
+  PetscCall(KSPSetUpOnBlocks(ksp));
+  PetscCall(PCGetFailedReason(pc, reason));
+  int worst = (int)*reason < 0 ? PC_SUBPC_ERROR : (int)*reason;
+  PetscCallMPI(
+      MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, PetscObjectComm((PetscObject)pc)));
+  *reason = (PCFailedReason)worst;
+  return PETSC_SUCCESS;
+}
+
+// A factorization that has failed stays failed, so this starts afresh. The margin goes through the
+// options database, since a value there would override any other.
+static PetscErrorCode retry(KSP ksp, PC pc, Mat matrix, int margin, PCFailedReason *reason) {
+  char option[NAME_SIZE], value[NAME_SIZE], old_value[NAME_SIZE];
+  const char *prefix = NULL;
+  PetscBool had_value = PETSC_FALSE;
+  PetscCall(KSPGetOptionsPrefix(ksp, &prefix));
+  (void)snprintf(option, sizeof option, "-%smat_mumps_icntl_14", prefix ? prefix : "");
+  (void)snprintf(value, sizeof value, "%d", margin);
+  PetscCall(PetscOptionsGetString(NULL, NULL, option, old_value, sizeof old_value, &had_value));
+  PetscCall(KSPReset(ksp));
+  PetscCall(PCSetFailedReason(pc, PC_NOERROR));
+  PetscCall(KSPSetOperators(ksp, matrix, matrix));
+  PetscCall(PetscOptionsSetValue(NULL, option, value));
+  const PetscErrorCode code = try_set_up(ksp, pc, reason);
+  PetscCall(had_value ? PetscOptionsSetValue(NULL, option, old_value)
+                      : PetscOptionsClearValue(NULL, option));
+  return code;
+}
+
+static PetscErrorCode set_up(KSP ksp, PCFailedReason *reason) {
+  PC pc = NULL;
+  Mat matrix = NULL;
+  PetscCall(KSPGetPC(ksp, &pc));
+  PetscCall(KSPGetOperators(ksp, &matrix, NULL));
+  PetscCall(choose_package(pc, matrix));
+  PetscCall(PCSetFailedReason(pc, PC_NOERROR));
+  PetscCall(try_set_up(ksp, pc, reason));
+  for (int margin = FIRST_MARGIN; *reason == PC_FACTOR_OUTMEMORY && margin <= LAST_MARGIN;
+       margin *= 4)
+    PetscCall(retry(ksp, pc, matrix, margin, reason));
+  return PETSC_SUCCESS;
+}
+
+sthedg_status sth_ksp_set_up(sthedg_context *context, const char *name, KSP ksp) {
+  PCFailedReason reason = PC_NOERROR;
+  sth_petsc_enter(context);
+  STH_TRY(sth_agree(context, sth_petsc_leave(context, set_up(ksp, &reason))));
+  if (reason == PC_NOERROR) return STHEDG_OK;
+  const bool singular =
+      reason == PC_FACTOR_STRUCT_ZEROPIVOT || reason == PC_FACTOR_NUMERIC_ZEROPIVOT;
+  return STH_FAIL(
+      context, reason == PC_FACTOR_OUTMEMORY ? STHEDG_ERROR_MEMORY : STHEDG_ERROR_SOLVER,
+      "the %s factorization failed: %sPETSc reports %s", name,
+      singular ? "the matrix is singular, or needs pivoting; " : "", PCFailedReasons[reason]);
+}
+
+sthedg_status sth_ksp_check(sthedg_context *context, const char *name, KSP ksp) {
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  PetscInt iterations = 0;
+  (void)KSPGetConvergedReason(ksp, &reason);
+  if (reason >= 0) return STHEDG_OK;
+  (void)KSPGetIterationNumber(ksp, &iterations);
+  return STH_FAIL(context, STHEDG_ERROR_SOLVER,
+                  "the %s KSP did not converge: %s after %ld iterations", name,
+                  KSPConvergedReasons[reason], (long)iterations);
+}
