@@ -20,6 +20,21 @@ PetscErrorCode sth_ksp_create(MPI_Comm comm, const char *prefix, const char *nam
   return KSPSetFromOptions(*ksp);
 }
 
+PetscErrorCode sth_ksp_release(KSP ksp) {
+  PC pc = NULL;
+  PetscCall(KSPGetPC(ksp, &pc));
+  return PCReset(pc);
+}
+
+PetscErrorCode sth_ksp_resize(KSP ksp) {
+  PetscBool preonly = PETSC_FALSE;
+  PetscCall(PetscObjectTypeCompare((PetscObject)ksp, KSPPREONLY, &preonly));
+  if (preonly) return PETSC_SUCCESS;
+  // This frees the work vectors, but also forgets the viewers that options asked for.
+  PetscCall(KSPReset(ksp));
+  return KSPSetFromOptions(ksp);
+}
+
 // PETSc's own LU does not pivot, and runs on one rank only.
 static PetscErrorCode choose_package(PC pc, Mat matrix) {
   PetscBool is_lu = PETSC_FALSE, available = PETSC_FALSE;
@@ -36,7 +51,27 @@ static PetscErrorCode choose_package(PC pc, Mat matrix) {
           "a factorization on several ranks needs a PETSc built with MUMPS or SuperLU_DIST");
 }
 
+// MUMPS's default threshold of 0.01 costs a saddle-point system some two digits. Options still win.
+static PetscErrorCode tighten_pivoting(PC pc) {
+#ifdef PETSC_HAVE_MUMPS
+  PetscBool is_lu = PETSC_FALSE, is_mumps = PETSC_FALSE;
+  MatSolverType chosen = NULL;
+  Mat factors = NULL;
+  PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCLU, &is_lu));
+  if (is_lu) PetscCall(PCFactorGetMatSolverType(pc, &chosen));
+  PetscCall(PetscStrcmp(chosen, MATSOLVERMUMPS, &is_mumps));
+  if (!is_mumps) return PETSC_SUCCESS;
+  PetscCall(PCFactorSetUpMatSolverType(pc));
+  PetscCall(PCFactorGetMatrix(pc, &factors));
+  PetscCall(MatMumpsSetCntl(factors, 1, 0.1));
+#else
+  (void)pc;
+#endif
+  return PETSC_SUCCESS;
+}
+
 static PetscErrorCode try_set_up(KSP ksp, PC pc, PCFailedReason *reason) {
+  PetscCall(tighten_pivoting(pc));
   PetscCall(KSPSetUp(ksp));
   PetscCall(KSPSetUpOnBlocks(ksp));
   PetscCall(PCGetFailedReason(pc, reason));
@@ -57,7 +92,7 @@ static PetscErrorCode retry(KSP ksp, PC pc, Mat matrix, int margin, PCFailedReas
   (void)snprintf(option, sizeof option, "-%smat_mumps_icntl_14", prefix ? prefix : "");
   (void)snprintf(value, sizeof value, "%d", margin);
   PetscCall(PetscOptionsGetString(NULL, NULL, option, old_value, sizeof old_value, &had_value));
-  PetscCall(KSPReset(ksp));
+  PetscCall(PCReset(pc));
   PetscCall(PCSetFailedReason(pc, PC_NOERROR));
   PetscCall(KSPSetOperators(ksp, matrix, matrix));
   PetscCall(PetscOptionsSetValue(NULL, option, value));

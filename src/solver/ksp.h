@@ -9,6 +9,10 @@
 PetscErrorCode sth_ksp_create(MPI_Comm comm, const char *prefix, const char *name, PCType type,
                               KSP *ksp);
 
+// Make a KSP let go of its matrix, and ready it for one of another size. Likewise.
+PetscErrorCode sth_ksp_release(KSP ksp);
+PetscErrorCode sth_ksp_resize(KSP ksp);
+
 // Sets up the preconditioner for the KSP's matrix. An LU without a chosen package takes MUMPS or
 // else SuperLU_DIST, and MUMPS gets more workspace until it has enough. Collective.
 sthedg_status sth_ksp_set_up(sthedg_context *context, const char *name, KSP ksp);

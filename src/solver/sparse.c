@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "solver/ksp.h"
+
 _Static_assert(_Generic((PetscScalar)0, double : 1, default : 0),
                "PETSc must be built for real numbers in double precision");
 
@@ -57,7 +59,7 @@ PetscErrorCode sth_sparse_create_vectors(sth_sparse *sparse, const isize *ghost_
 }
 
 PetscErrorCode sth_sparse_drop_matrix(sth_sparse *sparse) {
-  if (sparse->ksp) PetscCall(KSPReset(sparse->ksp));
+  if (sparse->ksp) PetscCall(sth_ksp_release(sparse->ksp));
   PetscCall(MatDestroy(&sparse->matrix));
   return VecDestroy(&sparse->scale);
 }

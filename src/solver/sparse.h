@@ -29,7 +29,7 @@ void sth_sparse_lay_out(sth_sparse *sparse, const sth_plan *plan, int first, dou
                         sth_arena *arena);
 PetscErrorCode sth_sparse_create_vectors(sth_sparse *sparse, const isize *ghost_index);
 
-// Destroy the matrix, or all but the KSP. Both reset the KSP.
+// Destroy the matrix, or all but the KSP. The KSP lets go of the matrix.
 PetscErrorCode sth_sparse_drop_matrix(sth_sparse *sparse);
 PetscErrorCode sth_sparse_clear(sth_sparse *sparse);
 

@@ -22,6 +22,7 @@ struct sth_system {
   sthedg_context *context;
   char name[STH_PREFIX_SIZE];
   bool has_layout, has_factors;
+  bool was_used;     // the KSPs have had matrices
   bool needs_double; // floats have lacked the range for this layout
   needs built;
   int iterations;
@@ -154,6 +155,8 @@ static sthedg_status lay_out(sth_system *system, const sth_layout *layout) {
 }
 
 static PetscErrorCode create_vectors(sth_system *system) {
+  if (system->was_used) PetscCall(sth_ksp_resize(system->facets.ksp));
+  if (system->was_used && system->shared.ksp) PetscCall(sth_ksp_resize(system->shared.ksp));
   PetscCall(sth_sparse_create_vectors(&system->facets, system->plan.ghost_in_facets));
   if (!has_shared(system)) return PETSC_SUCCESS;
   return sth_sparse_create_vectors(&system->shared, system->plan.ghost_in_shared);
@@ -244,6 +247,7 @@ static sthedg_status require(const sth_system *system, bool condition, const cha
 sthedg_status sth_system_factor(sth_system *system, sth_assembler *assembler,
                                 sth_precision precision) {
   STH_TRY(require(system, system->has_layout, "layout"));
+  system->was_used = true;
   const sthedg_status status = factor(system, assembler, precision);
   system->has_factors = status == STHEDG_OK;
   if (status == STHEDG_OK) return STHEDG_OK;
