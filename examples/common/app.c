@@ -1,0 +1,158 @@
+#include "app.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+typedef struct block {
+  struct block *next;
+  max_align_t data[];
+} block;
+
+static struct {
+  const char *name;
+  sthedg_context *context;
+  double start;
+  block *blocks;
+  bool status_shown;
+} app = {.name = "example"};
+
+static volatile sig_atomic_t signal_caught;
+
+static void note_signal(int number) {
+  (void)number;
+  signal_caught = 1;
+}
+
+static double clock_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void app_start(const char *name) {
+  app.name = name;
+  app.start = clock_seconds();
+  const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+  sigaction(SIGINT, &action, NULL);
+  sigaction(SIGTERM, &action, NULL);
+  sigaction(SIGUSR1, &action, NULL); // mpiexec forwards this one without killing the ranks
+  const sthedg_status status = sthedg_context_create(&app.context);
+  if (status != STHEDG_OK) app_fail("cannot start MPI and PETSc: %s", sthedg_status_name(status));
+}
+
+int app_finish(int status) {
+  sthedg_context_destroy(&app.context);
+  while (app.blocks) {
+    block *next = app.blocks->next;
+    free(app.blocks);
+    app.blocks = next;
+  }
+  return status;
+}
+
+const char *app_name(void) { return app.name; }
+sthedg_context *app_context(void) { return app.context; }
+bool app_is_root(void) { return sthedg_context_rank(app.context) <= 0; }
+double app_seconds(void) { return clock_seconds() - app.start; }
+
+bool app_anywhere(bool flag) {
+  app_check(sthedg_context_share_flag(app.context, &flag));
+  return flag;
+}
+
+bool app_stop_requested(void) { return app_anywhere(signal_caught != 0); }
+
+void app_show_status(const char *line) {
+  if (!app_is_root() || (!*line && !app.status_shown)) return;
+  (void)fprintf(stderr, "\r%s\033[K", line);
+  app.status_shown = *line != '\0';
+}
+
+static void print_line(FILE *stream, const char *format, va_list arguments) {
+  if (!app_is_root()) return;
+  app_show_status("");
+  if (stream == stderr) (void)fprintf(stream, "%s: ", app.name);
+  (void)vfprintf(stream, format, arguments);
+  (void)fputc('\n', stream);
+  (void)fflush(stream);
+}
+
+#define PRINT_ARGUMENTS(stream, format)                                                            \
+  do {                                                                                             \
+    va_list arguments;                                                                             \
+    va_start(arguments, format);                                                                   \
+    print_line(stream, format, arguments);                                                         \
+    va_end(arguments);                                                                             \
+  } while (0)
+
+void app_say(const char *format, ...) { PRINT_ARGUMENTS(stdout, format); }
+void app_warn(const char *format, ...) { PRINT_ARGUMENTS(stderr, format); }
+
+void app_fail(const char *format, ...) {
+  PRINT_ARGUMENTS(stderr, format);
+  exit(APP_FAILURE);
+}
+
+void app_refuse(const char *format, ...) {
+  PRINT_ARGUMENTS(stderr, format);
+  exit(APP_BAD_USAGE);
+}
+
+void app_check(sthedg_status status) {
+  if (status == STHEDG_OK) return;
+  // Arguments come from the options, so the library's refusal of one is a usage error.
+  if (status == STHEDG_ERROR_ARGUMENT) app_refuse("%s", sthedg_context_message(app.context));
+  app_fail("%s", sthedg_context_message(app.context));
+}
+
+void *app_allocate(size_t count, size_t size) {
+  block *fresh = count < SIZE_MAX / 2 / size ? calloc(1, sizeof *fresh + count * size) : NULL;
+  if (!fresh) app_fail("out of memory for %zu items of %zu bytes", count, size);
+  fresh->next = app.blocks;
+  app.blocks = fresh;
+  return fresh->data;
+}
+
+char *app_format(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+  va_end(arguments);
+  char *text = app_allocate(size, 1);
+  va_start(arguments, format);
+  (void)vsnprintf(text, size, format, arguments);
+  va_end(arguments);
+  return text;
+}
+
+// Returns 0 or an error number.
+static int make_folder(const char *path) {
+  char *partial = app_format("%s/", path);
+  for (char *slash = strchr(partial + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+    *slash = '\0';
+    if (mkdir(partial, 0777) != 0 && errno != EEXIST) return errno;
+    *slash = '/';
+  }
+  return access(partial, W_OK) == 0 ? 0 : errno;
+}
+
+void app_make_folder(const char *path) {
+  const int error = app_is_root() ? make_folder(path) : 0;
+  if (app_anywhere(error != 0)) app_fail("cannot write to folder %s: %s", path, strerror(error));
+}
+
+const char *app_data_path(const char *name) {
+  char program[PATH_MAX] = {0};
+  if (readlink("/proc/self/exe", program, sizeof program - 1) < 0) program[0] = '\0';
+  return app_format("%s/data/%s", dirname(program), name);
+}

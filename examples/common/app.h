@@ -1,0 +1,59 @@
+// The frame of an example program: its context, messages, memory, signals and exit status.
+//
+// Unlike the library, an example may simply exit when something goes wrong. Only rank 0 prints.
+#ifndef EXAMPLES_APP_H
+#define EXAMPLES_APP_H
+
+#include <stddef.h>
+
+#include "sthedg/sthedg.h"
+
+#define PRINTF_LIKE __attribute__((format(printf, 1, 2)))
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
+
+enum { APP_SUCCESS = 0, APP_FAILURE = 1, APP_BAD_USAGE = 2 };
+
+// Catches SIGINT, SIGTERM and SIGUSR1, and creates the context.
+void app_start(const char *name);
+
+// Destroys the context and frees all memory. Returns `status`, for main to return.
+int app_finish(int status);
+
+const char *app_name(void);
+sthedg_context *app_context(void);
+bool app_is_root(void);
+
+// Wall-clock seconds since app_start().
+double app_seconds(void);
+
+// Whether `flag` is set on any rank. Collective.
+bool app_anywhere(bool flag);
+
+// Whether any rank has caught a signal. Collective.
+bool app_stop_requested(void);
+
+// A line on standard output, and one on standard error after the program's name.
+PRINTF_LIKE void app_say(const char *format, ...);
+PRINTF_LIKE void app_warn(const char *format, ...);
+
+// Shows a line on a terminal's standard error until the next one, or a message, replaces it.
+void app_show_status(const char *line);
+
+// Exit with a message: app_fail() with APP_FAILURE, app_refuse() with APP_BAD_USAGE.
+PRINTF_LIKE _Noreturn void app_fail(const char *format, ...);
+PRINTF_LIKE _Noreturn void app_refuse(const char *format, ...);
+
+// Exits with the library's message unless `status` is STHEDG_OK.
+void app_check(sthedg_status status);
+
+// Zeroed memory, and a formatted string. Both last until app_finish().
+void *app_allocate(size_t count, size_t size);
+PRINTF_LIKE char *app_format(const char *format, ...);
+
+// Creates a folder and its parents. Collective.
+void app_make_folder(const char *path);
+
+// The path of a file from examples/data, which the build copies beside the programs.
+const char *app_data_path(const char *name);
+
+#endif

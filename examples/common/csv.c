@@ -1,0 +1,177 @@
+#include "csv.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "app.h"
+#include "text.h"
+
+// Quotes a name that needs it. Control characters become spaces, so the header stays one line.
+static const char *header_field(const char *name) {
+  char *field = app_allocate(2 * strlen(name) + 1, 1), *end = field;
+  for (const char *c = name; *c; c++) {
+    if (*c == '"') *end++ = '"';
+    *end++ = (char)((unsigned char)*c < ' ' ? ' ' : *c);
+  }
+  return strpbrk(name, ",;\"") ? app_format("\"%s\"", field) : field;
+}
+
+static const char *header_line(int columns, const char *const *names) {
+  const char *line = "";
+  for (int i = 0; i < columns; i++)
+    line = app_format("%s%s%c", line, header_field(names[i]), i + 1 < columns ? ',' : '\n');
+  return line;
+}
+
+// The length of the header and the whole rows up to `keep_until`, or -1 under another header.
+static off_t kept_length(csv_writer *writer, const char *header, double keep_until) {
+  char *line = NULL;
+  size_t capacity = 0;
+  off_t kept = 0;
+  for (ssize_t length; (length = getline(&line, &capacity, writer->file)) > 0; kept += length) {
+    if (line[length - 1] != '\n') break; // cut short by a kill
+    if (kept == 0 && strcmp(line, header) != 0) {
+      kept = -1;
+      break;
+    }
+    if (kept == 0) continue;
+    const double t = strtod(line, NULL);
+    if (t > keep_until) break;
+    writer->last_kept = t;
+  }
+  free(line);
+  return kept;
+}
+
+// Returns NULL, or what went wrong.
+static const char *open_file(csv_writer *writer, const char *header, double keep_until) {
+  const bool afresh = keep_until == -INFINITY;
+  writer->file = fopen(writer->path, afresh ? "w" : "a+");
+  if (!writer->file) return strerror(errno);
+  off_t kept = 0;
+  if (!afresh) {
+    rewind(writer->file);
+    kept = kept_length(writer, header, keep_until);
+    if (kept < 0) return "it has other columns; repeat the first run's options, or change --output";
+    if (ftruncate(fileno(writer->file), kept) != 0 || fseeko(writer->file, 0, SEEK_END) != 0)
+      return strerror(errno);
+  }
+  return kept == 0 && fputs(header, writer->file) < 0 ? strerror(errno) : NULL;
+}
+
+csv_writer csv_open(const char *path, int columns, const char *const *names, double keep_until) {
+  csv_writer writer = {.path = path, .columns = columns, .last_kept = -INFINITY};
+  const char *fault =
+      app_is_root() ? open_file(&writer, header_line(columns, names), keep_until) : NULL;
+  if (app_anywhere(fault != NULL)) app_fail("cannot write %s: %s", path, fault ? fault : "");
+  return writer;
+}
+
+void csv_write(const csv_writer *writer, const double *values) {
+  for (int i = 0; writer->file && i < writer->columns; i++) {
+    char text[32];
+    (void)snprintf(text, sizeof text, "%.15g", values[i]);
+    if (strtod(text, NULL) != values[i]) (void)snprintf(text, sizeof text, "%.17g", values[i]);
+    (void)fprintf(writer->file, "%s%c", text, i + 1 < writer->columns ? ',' : '\n');
+  }
+}
+
+bool csv_flush(const csv_writer *writer, bool durable) {
+  FILE *file = writer->file;
+  const bool failed =
+      file && (fflush(file) != 0 || ferror(file) || (durable && fsync(fileno(file)) != 0));
+  if (failed) app_warn("cannot write %s: %s", writer->path, strerror(errno));
+  return !app_anywhere(failed);
+}
+
+void csv_close(csv_writer *writer) {
+  if (writer->file) (void)fclose(writer->file);
+  writer->file = NULL;
+}
+
+// Cuts the next field off `*rest`, which becomes NULL after the last, and takes its quotes away.
+static char *next_field(char **rest, char separator) {
+  char *field = *rest, *in = field, *out = field;
+  for (bool quoted = false; *in; in++) {
+    if (!quoted && (*in == separator || (separator == ' ' && *in == '\t'))) break;
+    if (*in != '"')
+      *out++ = *in;
+    else if (quoted && in[1] == '"')
+      *out++ = *in++;
+    else
+      quoted = !quoted;
+  }
+  *rest = *in ? in + 1 + strspn(in + 1, separator == ' ' ? " \t" : " ") : NULL;
+  *out = '\0';
+  return text_trim(field);
+}
+
+static int count_of(const char *text, char character) {
+  int count = 0;
+  for (; *text; text++) count += *text == character;
+  return count;
+}
+
+// The first comma, semicolon or tab outside quotes, else a space.
+static char find_separator(const char *line) {
+  for (bool quoted = false; *line; line++) {
+    if (*line == '"') quoted = !quoted;
+    if (!quoted && strchr(",;\t", *line)) return *line;
+  }
+  return ' ';
+}
+
+// Takes the number of columns from the first line. Returns whether that is a header.
+static bool read_first_line(csv_table *table, const char *line, char separator, int most_rows) {
+  char *rest = app_format("%s", line);
+  table->names = app_allocate(strlen(line) + 1, sizeof *table->names);
+  while (rest) table->names[table->columns++] = next_field(&rest, separator);
+  double number = 0;
+  const bool is_header = !text_to_number(table->names[0], &number);
+  table->values = app_allocate((size_t)table->columns, sizeof *table->values);
+  for (int i = 0; i < table->columns; i++) {
+    table->values[i] = app_allocate((size_t)most_rows, sizeof **table->values);
+    if (!is_header) table->names[i] = "";
+  }
+  return is_header;
+}
+
+static void read_row(csv_table *table, char *line, char separator, int number) {
+  int column = 0;
+  for (; line && column < table->columns; column++) {
+    const char *field = next_field(&line, separator);
+    if (!text_to_number(field, &table->values[column][table->rows]))
+      app_fail("%s:%d: '%s' is not a number", table->path, number, field);
+  }
+  if (line || column < table->columns)
+    app_fail("%s:%d: expected %d numbers, with a point for decimals", table->path, number,
+             table->columns);
+  table->rows++;
+}
+
+csv_table csv_read(const char *path) {
+  csv_table table = {.path = path};
+  char *rest = text_read(path);
+  const int lines = count_of(rest, '\n') + 1;
+  char separator = '\0';
+  for (int number = 1; rest; number++) {
+    char *line = text_trim(strsep(&rest, "\n"));
+    if (*line == '#' || line[strspn(line, ",;")] == '\0') continue;
+    if (!separator) {
+      separator = find_separator(line);
+      if (read_first_line(&table, line, separator, lines)) continue;
+    }
+    read_row(&table, line, separator, number);
+  }
+  if (table.rows == 0) app_fail("%s holds no numbers", path);
+  return table;
+}
+
+const double *csv_column(const csv_table *table, const char *name) {
+  for (int i = 0; i < table->columns; i++)
+    if (strcmp(table->names[i], name) == 0) return table->values[i];
+  app_fail("%s has no column '%s'", table->path, name);
+}

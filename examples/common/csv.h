@@ -1,0 +1,42 @@
+// Tables of numbers in CSV files.
+#ifndef EXAMPLES_CSV_H
+#define EXAMPLES_CSV_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+// A file being written row by row. All ranks hold one, and rank 0 does the writing.
+typedef struct csv_writer {
+  const char *path;
+  FILE *file;
+  int columns;
+  double last_kept; // on rank 0, the time of the last row that was kept, or -infinity
+} csv_writer;
+
+// Opens a file whose first column is the time, and keeps its rows up to `keep_until`; -infinity
+// starts afresh. Exits rather than continue a file that has other columns. Collective.
+csv_writer csv_open(const char *path, int columns, const char *const *names, double keep_until);
+
+// Adds a row, with as many digits as give each value back exactly.
+void csv_write(const csv_writer *writer, const double *values);
+
+// Hands the rows to the system, and if `durable` to the disk. Warns and returns false on failure.
+// Collective.
+bool csv_flush(const csv_writer *writer, bool durable);
+
+void csv_close(csv_writer *writer);
+
+typedef struct csv_table {
+  const char *path;
+  int columns, rows;
+  const char **names; // "" if the file has no header
+  double **values;    // by column
+} csv_table;
+
+// Reads numbers between commas, semicolons or blanks, under an optional header. Exits on a fault.
+csv_table csv_read(const char *path);
+
+// The column of that name. Exits if there is none.
+const double *csv_column(const csv_table *table, const char *name);
+
+#endif

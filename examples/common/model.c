@@ -1,0 +1,154 @@
+#include "model.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "app.h"
+
+method method_defaults(int degree) {
+  return (method){.degree = degree, .tolerance = 1e-6, .max_passes = 100};
+}
+
+void method_options(options *table, method *settings) {
+  options_heading(table, "Method");
+  options_integer(table, "degree K", 1, 4, &settings->degree, "polynomial degree, 1 to 4");
+  options_integer(table, "geometry-degree M", 1, 4, &settings->geometry_degree,
+                  "degree of the mesh motion, 1 (straight cells) to K");
+  options_choice(table, "algorithm fused|nested", &settings->algorithm,
+                 "one coupling loop, or the paper's two");
+  options_choice(table, "rule projected|nodal|flux", &settings->rule, "how the height is found");
+  options_choice(table, "form default|paper", &settings->form, "variant of the weak form");
+  options_real(table, "tolerance E", POSITIVE, &settings->tolerance, "of the iteration in a step");
+  options_integer(table, "max-passes N", 1, 100000, &settings->max_passes,
+                  "passes after which a step fails");
+  options_list(table, "petsc OPTIONS", &settings->petsc, "options for PETSc, as one argument");
+}
+
+void fluids_options(options *table, fluids *settings) {
+  options_heading(table, "Fluids");
+  options_real(table, "gravity G", NOT_NEGATIVE, &settings->gravity, "acceleration of gravity");
+  options_real(table, "rho-liquid RHO", POSITIVE, &settings->rho_liquid, "density of the liquid");
+  options_real(table, "rho-gas RHO", POSITIVE, &settings->rho_gas, "density of the gas");
+  options_real(table, "mu-liquid MU", POSITIVE, &settings->mu_liquid,
+               "dynamic viscosity of the liquid");
+  options_real(table, "mu-gas MU", POSITIVE, &settings->mu_gas, "dynamic viscosity of the gas");
+  options_real(table, "surface-tension S", NOT_NEGATIVE, &settings->surface_tension,
+               "tension of the interface");
+}
+
+void grid_options(options *table, grid *settings) {
+  options_heading(table, "Generated mesh");
+  options_real(table, "depth H", POSITIVE, &settings->depth, "depth of the liquid");
+  options_real(table, "headroom H", POSITIVE, &settings->headroom, "depth of the gas");
+  options_integer(table, "columns N", 1, 1000000, &settings->columns, "columns of cells");
+  options_integer(table, "liquid-layers N", 1, 10000, &settings->liquid_layers, "layers of liquid");
+  options_integer(table, "gas-layers N", 1, 10000, &settings->gas_layers, "layers of gas");
+  options_real(table, "first-layer H", NOT_NEGATIVE, &settings->first_layer,
+               "thickness at the interface; 0 for equal layers");
+}
+
+sthedg_mesh *grid_mesh(const grid *settings, double left, double right) {
+  sthedg_mesh *mesh = NULL;
+  app_check(sthedg_mesh_create_tank(app_context(), left, right, settings->depth, settings->headroom,
+                                    settings->columns, settings->liquid_layers,
+                                    settings->gas_layers, settings->first_layer, &mesh));
+  return mesh;
+}
+
+sthedg_mesh *gmsh_mesh(const char *path, double level) {
+  sthedg_mesh *mesh = NULL;
+  app_check(sthedg_mesh_read_gmsh(app_context(), path, &mesh));
+  for (char *notes = app_format("%s", sthedg_mesh_notes(mesh)); notes && *notes;)
+    app_warn("note: %s", strsep(&notes, "\n"));
+  app_check(sthedg_mesh_set_water_level(mesh, level));
+  return mesh;
+}
+
+box mesh_box(const sthedg_mesh *mesh, double from, double to) {
+  const size_t count = (size_t)sthedg_mesh_vertex_count(mesh);
+  double *coordinates = app_allocate(2 * count, sizeof *coordinates);
+  app_check(sthedg_mesh_get_arrays(mesh, coordinates, NULL));
+  box b = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+  for (const double *x = coordinates; x < coordinates + 2 * count; x += 2)
+    if (x[0] >= fmin(from, to) && x[0] <= fmax(from, to))
+      b = (box){fmin(b.left, x[0]), fmax(b.right, x[0]), fmin(b.bottom, x[1]), fmax(b.top, x[1])};
+  return b;
+}
+
+static void create_flow(model *self, const method *settings, const fluids *constants) {
+  app_check(sthedg_flow_create(self->slab, &self->flow));
+  sthedg_flow *flow = self->flow;
+  app_check(
+      sthedg_flow_set_fluid(flow, STHEDG_LIQUID, constants->rho_liquid, constants->mu_liquid));
+  app_check(sthedg_flow_set_fluid(flow, STHEDG_GAS, constants->rho_gas, constants->mu_gas));
+  app_check(sthedg_flow_set_gravity(flow, constants->gravity));
+  app_check(sthedg_flow_set_form(flow, (sthedg_form)settings->form));
+  app_check(sthedg_flow_set_tolerance(flow, settings->tolerance, settings->max_passes));
+  if (self->nested) app_check(sthedg_flow_set_iteration(flow, STHEDG_ITERATION_PLAIN));
+}
+
+static void create_mover(model *self, const method *settings) {
+  if (settings->rule != STHEDG_RULE_FLUX)
+    app_check(sthedg_levelset_create(self->slab, &self->levelset));
+  app_check(sthedg_mover_create(self->slab, &self->mover));
+  app_check(sthedg_mover_set_rule(self->mover, (sthedg_rule)settings->rule));
+  app_check(sthedg_mover_set_tolerance(self->mover, settings->tolerance, settings->max_passes));
+  if (self->nested) app_check(sthedg_mover_set_mixing_depth(self->mover, 0));
+}
+
+model model_create(sthedg_mesh *mesh, const method *settings, const fluids *constants,
+                   bool moving) {
+  model self = {.mesh = mesh, .nested = settings->algorithm == ALGORITHM_NESTED};
+  for (int i = 0; i < settings->petsc.count; i++)
+    app_check(sthedg_context_add_options(app_context(), settings->petsc.values[i]));
+  app_check(sthedg_slab_create(mesh, settings->degree, settings->geometry_degree, &self.slab));
+  create_flow(&self, settings, constants);
+  if (moving) create_mover(&self, settings);
+  if (constants->surface_tension > 0)
+    app_check(sthedg_flow_set_surface_tension(self.flow, constants->surface_tension));
+  return self;
+}
+
+void model_destroy(model *self) {
+  sthedg_mover_destroy(&self->mover);
+  sthedg_levelset_destroy(&self->levelset);
+  sthedg_flow_destroy(&self->flow);
+  sthedg_slab_destroy(&self->slab);
+  sthedg_mesh_destroy(&self->mesh);
+}
+
+void model_set_boundary(const model *self, const char *name, sthedg_boundary kind) {
+  app_check(sthedg_flow_set_boundary(self->flow, name, kind, NULL, NULL));
+}
+
+// The fused algorithm takes one Picard step for each move of the mesh, the nested one all of them.
+static sthedg_status take_pass(const model *self, bool *done) {
+  const bool fused = self->mover && !self->nested;
+  sthedg_status status = fused ? sthedg_flow_iterate(self->flow) : sthedg_flow_solve(self->flow);
+  if (status == STHEDG_OK && self->levelset)
+    status = sthedg_levelset_solve(self->levelset, self->flow);
+  *done = true;
+  if (status == STHEDG_OK && self->mover)
+    status = sthedg_mover_update(self->mover, self->flow, self->levelset, done);
+  return status;
+}
+
+sthedg_status model_step(const model *self, double dt, bool *stopped) {
+  sthedg_status status = sthedg_slab_begin(self->slab, dt);
+  *stopped = false;
+  for (bool done = false; status == STHEDG_OK && !done && !*stopped;) {
+    *stopped = app_stop_requested(); // in every pass: a scheduler's SIGKILL may follow soon
+    if (!*stopped) status = take_pass(self, &done);
+  }
+  if (status == STHEDG_OK && !*stopped) status = sthedg_slab_accept(self->slab);
+  if (status != STHEDG_OK || *stopped) app_check(sthedg_slab_reject(self->slab));
+  return status;
+}
+
+sthedg_status uniform_field(int count, const double *x1, const double *x2, const double *t,
+                            sthedg_fluid fluid, double *values, void *user) {
+  (void)x1, (void)x2, (void)t, (void)fluid;
+  const double *vector = user;
+  for (int i = 0; i < 2 * count; i++) values[i] = vector[i % 2];
+  return STHEDG_OK;
+}

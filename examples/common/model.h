@@ -1,0 +1,72 @@
+// The library's handles for one simulation, and the coupling loop of one step.
+#ifndef EXAMPLES_MODEL_H
+#define EXAMPLES_MODEL_H
+
+#include "sthedg/sthedg.h"
+
+#include "fluids.h"
+#include "options.h"
+
+enum { ALGORITHM_FUSED, ALGORITHM_NESTED };
+
+// How the equations are discretized and solved.
+typedef struct method {
+  int degree, geometry_degree; // a geometry degree of 0 means the degree
+  int algorithm;
+  int rule; // a sthedg_rule
+  int form; // a sthedg_form
+  double tolerance;
+  int max_passes;
+  option_list petsc;
+} method;
+
+// The sizes that sthedg_mesh_create_tank() takes.
+typedef struct grid {
+  double depth, headroom;
+  int columns, liquid_layers, gas_layers;
+  double first_layer;
+} grid;
+
+typedef struct model {
+  sthedg_mesh *mesh;
+  sthedg_slab *slab;
+  sthedg_flow *flow;
+  sthedg_levelset *levelset; // NULL with the flux rule, or without a mover
+  sthedg_mover *mover;       // NULL if the mesh rests
+  bool nested;
+} model;
+
+typedef struct box {
+  double left, right, bottom, top;
+} box;
+
+method method_defaults(int degree);
+
+// Each adds a section of options.
+void method_options(options *table, method *settings);
+void fluids_options(options *table, fluids *settings);
+void grid_options(options *table, grid *settings);
+
+sthedg_mesh *grid_mesh(const grid *settings, double left, double right);
+
+// Reads a Gmsh file, shows the reader's notes, and fills the mesh with liquid up to `level`.
+sthedg_mesh *gmsh_mesh(const char *path, double level);
+
+// The box around the vertices with x1 between `from` and `to`.
+box mesh_box(const sthedg_mesh *mesh, double from, double to);
+
+// Takes over `mesh`. The mesh follows the interface if `moving`.
+model model_create(sthedg_mesh *mesh, const method *settings, const fluids *constants, bool moving);
+void model_destroy(model *self);
+
+// Sets a condition that has no data.
+void model_set_boundary(const model *self, const char *name, sthedg_boundary kind);
+
+// Takes one step, or rejects it: after a failure, or after a signal, which sets `*stopped`.
+sthedg_status model_step(const model *self, double dt, bool *stopped);
+
+// A sthedg_field_fn for a constant vector; `user` points to its two components.
+sthedg_status uniform_field(int count, const double *x1, const double *x2, const double *t,
+                            sthedg_fluid fluid, double *values, void *user);
+
+#endif

@@ -1,0 +1,46 @@
+// Options, from the command line or from case files.
+//
+// A program ties each option to a variable that holds its default. Later values replace earlier
+// ones, and anything unknown or out of range ends the program with status 2.
+#ifndef EXAMPLES_OPTIONS_H
+#define EXAMPLES_OPTIONS_H
+
+#include <stdbool.h>
+
+typedef struct options options;
+
+typedef enum option_range { ANY_NUMBER, NOT_NEGATIVE, POSITIVE } option_range;
+
+// The values of an option that may be given many times.
+enum { OPTION_LIST_CAPACITY = 256 };
+typedef struct option_list {
+  int count;
+  const char *values[OPTION_LIST_CAPACITY];
+} option_list;
+
+// An empty table but for --help and --case. `about` opens the help.
+options *options_create(const char *about);
+
+// Starts a section of the help.
+void options_heading(options *table, const char *heading);
+
+// Each takes the option as the help shows it, such as "dt T": its name, then its argument.
+void options_flag(options *table, const char *usage, bool *value, const char *help);
+void options_real(options *table, const char *usage, option_range range, double *value,
+                  const char *help);
+void options_integer(options *table, const char *usage, int least, int most, int *value,
+                     const char *help);
+// The argument lists the choices, as in "algorithm fused|nested"; they count from 0.
+void options_choice(options *table, const char *usage, int *value, const char *help);
+void options_text(options *table, const char *usage, const char **value, const char *help);
+// A file to read. In a case file its path is relative to that file.
+void options_input(options *table, const char *usage, const char **value, const char *help);
+void options_list(options *table, const char *usage, option_list *values, const char *help);
+
+void options_parse(const options *table, int argc, char **argv);
+
+// Reads from `least` to `most` finite numbers between commas, the value of option `name`, and
+// returns how many there were.
+int options_numbers(const char *name, const char *text, int least, int most, double *numbers);
+
+#endif

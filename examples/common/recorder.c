@@ -1,0 +1,95 @@
+#include "recorder.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "app.h"
+
+// The history has these columns, then the program's, and last the inflow.
+static const char *const common_names[] = {
+    "t",       "volume",    "kinetic_energy", "potential_energy",
+    "max_div", "max_speed", "passes",         "factorizations"};
+enum { COMMON = COUNT_OF(common_names), PIECES_PER_EDGE = 8 };
+
+static int polyline_size(const model *state) {
+  return PIECES_PER_EDGE * sthedg_mover_edge_count(state->mover) + 1;
+}
+
+static void open_history(recorder *self, const char *folder, double keep_until) {
+  const int columns = COMMON + self->extra.count + 1;
+  const char **names = app_allocate((size_t)columns, sizeof *names);
+  memcpy(names, common_names, sizeof common_names);
+  for (int i = 0; i < self->extra.count; i++) names[COMMON + i] = self->extra.names[i];
+  names[columns - 1] = "inflow";
+  self->row = app_allocate((size_t)columns, sizeof *self->row);
+  self->history = csv_open(app_format("%s/history.csv", folder), columns, names, keep_until);
+}
+
+static void open_interface(recorder *self, const char *folder, double keep_until) {
+  static const char *const names[] = {"t", "x1", "x2"};
+  self->x1 = app_allocate((size_t)polyline_size(self->state), sizeof *self->x1);
+  self->x2 = app_allocate((size_t)polyline_size(self->state), sizeof *self->x2);
+  self->interface =
+      csv_open(app_format("%s/interface.csv", folder), COUNT_OF(names), names, keep_until);
+}
+
+recorder recorder_open(const model *state, probe extra, const char *folder, bool vtk, bool resume) {
+  recorder self = {.state = state, .extra = extra};
+  const double t = sthedg_slab_time(state->slab);
+  open_history(&self, folder, resume ? t : -INFINITY);
+  // A level's row of history is written last, so it vouches for the other files.
+  self.up_to_date = app_anywhere(self.history.last_kept == t);
+  const double complete_until = self.up_to_date ? t : nextafter(t, -INFINITY);
+  if (state->mover) open_interface(&self, folder, resume ? complete_until : -INFINITY);
+  if (vtk)
+    app_check(sthedg_vtk_create(state->slab, app_format("%s/%s", folder, app_name()), &self.vtk));
+  return self;
+}
+
+static bool write_frame(const recorder *self) {
+  if (self->vtk && sthedg_vtk_write(self->vtk) != STHEDG_OK) {
+    app_warn("%s", sthedg_context_message(app_context()));
+    return false;
+  }
+  const model *state = self->state;
+  if (!state->mover) return true;
+  app_check(sthedg_mover_get_polyline(state->mover, PIECES_PER_EDGE, self->x1, self->x2));
+  for (int i = 0; i < polyline_size(state); i++)
+    csv_write(&self->interface,
+              (const double[]){sthedg_slab_time(state->slab), self->x1[i], self->x2[i]});
+  return csv_flush(&self->interface, false);
+}
+
+static double measure(const model *state, sthedg_quantity quantity) {
+  double value = 0;
+  app_check(sthedg_flow_measure(state->flow, quantity, &value));
+  return value;
+}
+
+bool recorder_write(const recorder *self, bool frame) {
+  if (frame && !write_frame(self)) return false;
+  const model *state = self->state;
+  double *value = self->row;
+  *value++ = sthedg_slab_time(state->slab);
+  app_check(sthedg_slab_measure_volume(state->slab, STHEDG_LIQUID, value++));
+  *value++ = measure(state, STHEDG_KINETIC_ENERGY);
+  *value++ = measure(state, STHEDG_POTENTIAL_ENERGY);
+  *value++ = measure(state, STHEDG_MAX_DIVERGENCE);
+  *value++ = measure(state, STHEDG_MAX_SPEED);
+  *value++ = sthedg_slab_count(state->slab, STHEDG_COUNT_PASSES);
+  *value++ = sthedg_slab_count(state->slab, STHEDG_COUNT_FACTORIZATIONS);
+  if (self->extra.count > 0) self->extra.measure(state, self->extra.user, value);
+  value[self->extra.count] = measure(state, STHEDG_LIQUID_INFLOW);
+  csv_write(&self->history, self->row);
+  return csv_flush(&self->history, false);
+}
+
+bool recorder_sync(const recorder *self) {
+  return csv_flush(&self->interface, true) && csv_flush(&self->history, true);
+}
+
+void recorder_close(recorder *self) {
+  csv_close(&self->history);
+  csv_close(&self->interface);
+  sthedg_vtk_destroy(&self->vtk);
+}

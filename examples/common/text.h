@@ -1,0 +1,22 @@
+// Text as people save it: any line ending, UTF-8 or UTF-16, with or without a byte-order mark.
+#ifndef EXAMPLES_TEXT_H
+#define EXAMPLES_TEXT_H
+
+#include <stdbool.h>
+
+// Reads a whole file as UTF-8 whose lines end in '\n'. Exits if it cannot.
+char *text_read(const char *path);
+
+// Strips blanks from both ends, in place.
+char *text_trim(char *text);
+
+// Strips blanks, and then one pair of quotes, in place.
+char *text_unquote(char *text);
+
+// Whether all of `text` but blanks is one number, which may be infinite or NaN.
+bool text_to_number(const char *text, double *number);
+
+// The length of the UTF-8 character at `text`, or 0 if there is no valid one.
+int text_character_length(const char *text);
+
+#endif
