@@ -35,6 +35,7 @@ else
 include mk/compile.mk
 include mk/install.mk
 include mk/check.mk
+include mk/abi.mk
 
 .PHONY: all demo clean help
 all: libs examples

@@ -15,12 +15,23 @@ $(TEST_SUPPORT): $(call objects,$(wildcard tests/support/*.c))
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(TEST_SUPPORT) $(EXAMPLE_COMMON) $(STATIC)
 	$(call say,LD) $(LINK) $^ $(TEST_LDFLAGS) -lcmocka $(DEPENDENCY_LIBS)
 
-.PHONY: test bench validate format lint
-test: $(TEST_PROGRAMS) $(if $(filter %.sh,$(TESTS)),all)
+$(BUILD)/tests/test_mpi_faults: TEST_LDFLAGS = -Wl,--wrap=calloc,--wrap=free
+
+# Programs that scripts drive are built like tests, to $(BUILD)/tests/FOLDER/NAME.
+programs_in = $(patsubst %.c,$(BUILD)/%,$(wildcard $1/*.c))
+
+.PHONY: test sanitize distcheck bench validate format lint api-docs
+test: $(TEST_PROGRAMS) $(if $(filter %.sh,$(TESTS)),all) \
+  $(foreach name,guest validation,$(if $(filter %/test_$(name).sh,$(TESTS)),$(call programs_in,tests/$(name))))
 	@$(TEST_ENVIRONMENT) tests/run $(TESTS)
 
-# Programs of the benchmarks and validations are built like tests, to $(BUILD)/tests/FOLDER/NAME.
-programs_in = $(patsubst %.c,$(BUILD)/%,$(wildcard $1/*.c))
+# Left out are the tests of what is installed, which concern the ordinary build.
+sanitize:
+	@$(MAKE) BUILD=$(BUILD)/sanitize LIB=$(BUILD)/sanitize/lib SANITIZE=1 test \
+	  TESTS='$(filter-out %/test_install.sh %/test_symbols.sh,$(TESTS))'
+
+distcheck: dist
+	@ARCHIVE=$(abspath $(ARCHIVE)) TEST_TIMEOUT=900 $(TEST_ENVIRONMENT) tests/run tests/downstream/release.sh
 
 bench: all $(call programs_in,tests/bench)
 	@$(TEST_ENVIRONMENT) tests/bench/run $(CASE)
@@ -40,3 +51,6 @@ lint: $(addprefix lint/,$(filter %.c,$(FILES)))
 lint/%: FORCE
 	@report=$$(clang-tidy --quiet $* -- $(LANGUAGE) $(TEST_FLAGS) -DSTH_ISA=generic 2>&1) || \
 	  { printf '%s\n' "$$report" | grep -v ' generated\.$$'; exit 1; }
+
+api-docs:
+	$(PYTHON) mk/api-docs.py docs/api.md

@@ -27,7 +27,7 @@ LIBRARY_FLAGS = $(INTERNAL) -fPIC -fvisibility=hidden
 
 # Kernels are compiled once for each instruction set, and chosen at run time (src/fem/simd.h).
 ISAS := generic $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
-KERNEL_FLAGS := $(if $(SANITIZE),,-O3) -ffp-contract=fast -fno-math-errno
+KERNEL_FLAGS := $(if $(SANITIZE)$(filter -O0 -Og,$(CFLAGS)),,-O3) -ffp-contract=fast -fno-math-errno
 ISA_FLAGS_avx2 := -mavx2 -mfma
 ISA_FLAGS_avx512 := $(ISA_FLAGS_avx2) -mavx512f -mavx512dq -mavx512vl -mprefer-vector-width=512
 
@@ -39,6 +39,7 @@ STATIC := $(LIB)/libsthedg.a
 SONAME := libsthedg.so.$(MAJOR)
 SHARED := $(LIB)/libsthedg.so.$(VERSION)
 EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c))
+EXAMPLE_DATA := $(addprefix $(BUILD)/,$(wildcard examples/data/*))
 EXAMPLE_COMMON := $(BUILD)/obj/examples/common.a
 
 say = $(if $(V),,@echo '  $1 $@';) mkdir -p $(@D);
@@ -47,7 +48,7 @@ archive = $(call say,AR) rm -f $@; $(AR) rcs $@ $(filter %.o,$^)
 .PHONY: libs examples FORCE
 .SECONDARY:
 libs: $(STATIC) $(SHARED)
-examples: $(EXAMPLES)
+examples: $(EXAMPLES) $(EXAMPLE_DATA)
 
 # These two change only with their text, so that other flags or a removed source cause a rebuild.
 record = @mkdir -p $(@D); echo '$(subst ','\'',$1)' | cmp -s - $@ || echo '$(subst ','\'',$1)' >$@
@@ -56,7 +57,7 @@ $(BUILD)/flags: FORCE
 	  "($(PETSC_PC)): run 'make deps', or set PETSC_DIR and PETSC_ARCH." >&2; exit 1; }
 	$(call record,$(CC) $(LANGUAGE) $(LIBRARY_FLAGS) $(KERNEL_FLAGS) $(ALL_CFLAGS) $(LDFLAGS) $(DEPENDENCY_LIBS))
 $(BUILD)/objects: FORCE
-	$(call record,$(LIBRARY_OBJECTS))
+	$(call record,$(LIBRARY_OBJECTS:$(BUILD)/%=%))
 
 $(BUILD)/obj/src/%.o: src/%.c $(BUILD)/flags
 	$(call say,CC) $(COMPILE) $(LIBRARY_FLAGS)
@@ -83,7 +84,11 @@ $(BUILD)/obj/examples/%.o: examples/%.c $(BUILD)/flags
 $(EXAMPLE_COMMON): $(call objects,$(wildcard examples/common/*.c))
 	$(archive)
 
-$(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(EXAMPLE_COMMON) $(STATIC)
+# An example finds its data beside its program.
+$(EXAMPLE_DATA): $(BUILD)/%: %
+	$(call say,CP) cp $< $@
+
+$(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(EXAMPLE_COMMON) $(STATIC) | $(EXAMPLE_DATA)
 	$(call say,LD) $(LINK) $^ $(DEPENDENCY_LIBS)
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

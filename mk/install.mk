@@ -6,6 +6,7 @@ LIBDIR ?= $(PREFIX)/lib
 # Lets programs find the library without LD_LIBRARY_PATH. A system prefix needs none.
 RPATH ?= $(if $(filter /usr,$(PREFIX)),,yes)
 
+ARCHIVE := $(BUILD)/libsthedg-$(VERSION).tar.gz
 HEADERS := $(wildcard include/sthedg/*.h)
 PC_FILES := sthedg.pc sthedg-petsc.pc
 rpath_flag := -Wl,-rpath,$${libdir}
@@ -47,4 +48,4 @@ dist:
 	@test -e .git || { echo "make dist needs a git checkout." >&2; exit 1; }
 	@git diff --quiet HEAD || echo "Uncommitted changes are left out." >&2
 	@mkdir -p $(BUILD)
-	git archive --prefix=libsthedg-$(VERSION)/ -o $(BUILD)/libsthedg-$(VERSION).tar.gz HEAD
+	git archive --prefix=libsthedg-$(VERSION)/ -o $(ARCHIVE) HEAD

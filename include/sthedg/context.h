@@ -12,8 +12,12 @@ extern "C" {
 
 /** Creates a context on all MPI processes; a program started without `mpiexec` has one.
  *
- * Starts MPI and PETSc unless the host has. What the library starts, it finalizes at exit; what the
- * host started, it leaves alone. Collective.
+ * Starts MPI and PETSc unless the host has, so a host that uses them starts them first. What the
+ * library starts, it finalizes at exit, or when the host finalizes MPI; what the host started, it
+ * leaves alone. Destroy all handles before you finalize either. Collective.
+ *
+ * A failure leaves NULL and thus no message: ::STHEDG_ERROR_ORDER means that MPI has been
+ * finalized, and ::STHEDG_ERROR_SOLVER that MPI or PETSc did not start.
  */
 STHEDG_API sthedg_status sthedg_context_create(sthedg_context **context);
 
@@ -36,7 +40,8 @@ STHEDG_API sthedg_status sthedg_context_share_flag(sthedg_context *context, bool
 /** Adds PETSc options, such as "-sthedg_flow_ksp_type gmres", for this context alone.
  *
  * They override those of PETSc's global database, which stays unchanged, and apply to operators
- * created afterwards. Collective.
+ * created afterwards. A later value replaces an earlier one. Text that does not begin with the name
+ * of an option gives ::STHEDG_ERROR_ARGUMENT. Collective.
  */
 STHEDG_API sthedg_status sthedg_context_add_options(sthedg_context *context, const char *options);
 

@@ -14,9 +14,13 @@ static const char *const launcher_marks[] = {"OMPI_COMM_WORLD_", "PMIX_RANK=",  
 static const struct {
   const char *name, *value;
 } settings[] = {
+    // No daemon. All such processes would share one folder, and race to create and remove it.
     {"OMPI_MCA_ess_singleton_isolated", "1"},
+    {"OMPI_MCA_orte_create_session_dirs", "0"},
+    // No search for a network.
     {"OMPI_MCA_pml", "ob1"},
     {"OMPI_MCA_btl", "self"},
+    // No survey of the hardware.
     {"HWLOC_PLUGINS_PATH", ""},
     {"HWLOC_COMPONENTS", "no_os,stop"},
 };

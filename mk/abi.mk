@@ -1,0 +1,19 @@
+# The binary interface of the shared library, as libabigail reads it from the debug information.
+
+ABI_BASELINE := tests/abi/libsthedg.abi
+ABI_BUILD := $(BUILD)/abi
+
+# Every struct is opaque, so this build describes none: only their names belong to the interface.
+$(ABI_BUILD)/libsthedg.abi: FORCE
+	@$(MAKE) BUILD=$(@D) LIB=$(@D) CC=gcc CFLAGS='-O0 -g -femit-struct-debug-detailed=none' \
+	  SANITIZE= $(@D)/$(notdir $(SHARED))
+	abidw --exported-interfaces-only --drop-undefined-syms --no-corpus-path --no-comp-dir-path \
+	  --no-show-locs --no-elf-needed --no-architecture --no-parameter-names --type-id-style hash \
+	  --out-file $@ $(@D)/$(notdir $(SHARED))
+
+.PHONY: abi-check abi-baseline
+abi-check: $(ABI_BUILD)/libsthedg.abi
+	abidiff --no-default-suppression --no-added-syms $(ABI_BASELINE) $<
+
+abi-baseline: $(ABI_BUILD)/libsthedg.abi
+	cp $< $(ABI_BASELINE)

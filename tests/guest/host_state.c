@@ -1,0 +1,178 @@
+// What belongs to the host stays as it was. Driven by tests/test_guest.sh.
+#include <dlfcn.h>
+#include <fenv.h>
+#include <locale.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "sthedg/petsc.h"
+#include "support/scenario.h"
+#include "support/small_wave.h"
+
+static void on_signal(int number) { _exit(128 + number); }
+
+// Every other signal gets a handler, since MPI treats the handled and the unhandled differently.
+static void keeps_signals(int parity) {
+  enum { LAST = 31 };
+  struct sigaction before[LAST + 1], after;
+  const struct sigaction handled = {.sa_handler = on_signal};
+  for (int i = 1; i <= LAST; i++) {
+    if (i % 2 == parity && i != SIGCHLD) sigaction(i, &handled, NULL);
+    sigaction(i, NULL, &before[i]);
+  }
+  simulate();
+  for (int i = 1; i <= LAST; i++) {
+    sigaction(i, NULL, &after);
+    if (after.sa_handler != before[i].sa_handler) fail_test("signal %d has a new handler", i);
+  }
+}
+
+static void even_signals(void) { keeps_signals(0); }
+static void odd_signals(void) { keeps_signals(1); }
+
+static char *list_environment(void) {
+  char *text = NULL;
+  size_t size = 0;
+  FILE *stream = open_memstream(&text, &size);
+  assert_non_null(stream);
+  for (char **entry = environ; *entry; entry++) fprintf(stream, "%s\n", *entry);
+  assert_int_equal(fclose(stream), 0);
+  return text;
+}
+
+static void environment(void) {
+  assert_int_equal(setenv("OMPI_MCA_btl", "self,vader", 1), 0);
+  char *before = list_environment();
+  simulate();
+  char *after = list_environment();
+  assert_string_equal(before, after);
+  free(before);
+  free(after);
+}
+
+// Runs in a locale with a decimal comma.
+static void locale(void) {
+  assert_non_null(setlocale(LC_ALL, ""));
+  assert_string_equal(localeconv()->decimal_point, ",");
+  simulate();
+  assert_string_equal(localeconv()->decimal_point, ",");
+  assert_true(uselocale((locale_t)0) == LC_GLOBAL_LOCALE);
+}
+
+static void random_numbers_and_rounding(void) {
+  static char state[64], copy[sizeof state];
+  (void)test_context(); // MPI's own start is not ours to answer for
+  initstate(1, state, sizeof state);
+  const long expected = random();
+  initstate(1, copy, sizeof copy);
+  simulate();
+  assert_int_equal(random(), expected);
+  assert_int_equal(fegetround(), FE_TONEAREST);
+  volatile double tiny = 1e-308;
+  assert_true(tiny / 1e3 > 0); // subnormal numbers are not flushed
+}
+
+static void blas_threads(void) {
+  int (*get)(void) = NULL;
+  void (*set)(int) = NULL;
+  void *const symbols[] = {dlsym(RTLD_DEFAULT, "openblas_get_num_threads"),
+                           dlsym(RTLD_DEFAULT, "openblas_set_num_threads")};
+  memcpy(&get, &symbols[0], sizeof get);
+  memcpy(&set, &symbols[1], sizeof set);
+  assert_true(get && set);
+  set(2);
+  const int before = get();
+  simulate();
+  assert_int_equal(get(), before);
+}
+
+static PetscErrorCode count_error(MPI_Comm comm, int line, const char *function, const char *file,
+                                  PetscErrorCode code, PetscErrorType type, const char *text,
+                                  void *count) {
+  (void)comm, (void)line, (void)function, (void)file, (void)text;
+  *(int *)count += type == PETSC_ERROR_INITIAL;
+  return code;
+}
+
+static void error_handler(void) {
+  int errors = 0;
+  assert_int_equal(PetscInitializeNoArguments(), 0);
+  assert_int_equal(PetscPushErrorHandler(count_error, &errors), 0);
+  sthedg_context *context = NULL;
+  double crest = 0;
+  assert_ok(sthedg_context_create(&context));
+  assert_ok_in(context, sthedg_context_add_options(context, "-sthedg_flow_ksp_type nonsense"));
+  assert_fails_in(context, small_wave_run(context, &crest), STHEDG_ERROR_SOLVER, "nonsense");
+  sthedg_context_destroy(&context);
+  assert_int_equal(errors, 0);
+
+  assert_int_not_equal(PetscOptionsSetValue(NULL, "no dash", NULL), 0);
+  assert_int_equal(errors, 1);
+  assert_int_equal(PetscPopErrorHandler(), 0);
+  assert_int_equal(PetscFinalize(), 0);
+}
+
+// Options without our prefix would break the run if they reached its solvers.
+static void options(void) {
+  assert_int_equal(PetscInitializeNoArguments(), 0);
+  assert_int_equal(PetscOptionsInsertString(NULL, "-ksp_type nonsense -pc_type nonsense "
+                                                  "-mat_type nonsense -vec_type nonsense "
+                                                  "-sthedg_flow_ksp_max_it 70"),
+                   0);
+  char *before = NULL, *after = NULL;
+  assert_int_equal(PetscOptionsGetAll(NULL, &before), 0);
+  sthedg_context *context = NULL;
+  assert_ok(sthedg_context_create(&context));
+  assert_ok_in(context, sthedg_context_add_options(
+                            context, "-sthedg_flow_ksp_max_it 80 -sthedg_levelset_ksp_max_it 90"));
+  simulate_in(context);
+  assert_int_equal(PetscOptionsGetAll(NULL, &after), 0);
+  assert_string_equal(before, after);
+  sthedg_context_destroy(&context);
+  assert_int_equal(PetscFree(before), 0);
+  assert_int_equal(PetscFree(after), 0);
+  assert_int_equal(PetscFinalize(), 0);
+}
+
+static void assert_flow_solver(const small_wave *wave, const char *expected) {
+  KSP ksp = NULL;
+  KSPType type = NULL;
+  assert_ok(sthedg_flow_get_ksp(wave->flow, &ksp));
+  assert_int_equal(KSPGetType(ksp, &type), 0);
+  assert_string_equal(type, expected);
+}
+
+// Two simulations take turns, and each gives to the last bit what it gives alone.
+static void two_prefixes(void) {
+  static const char *const prefixes[] = {"a_", "b_"}, *const types[] = {"bcgs", "fgmres"};
+  assert_int_equal(PetscInitializeNoArguments(), 0);
+  assert_int_equal(PetscOptionsInsertString(NULL, "-a_flow_ksp_type bcgs -b_flow_ksp_type fgmres"),
+                   0);
+  sthedg_context *contexts[2] = {NULL, NULL};
+  small_wave waves[2];
+  double alone[2], crest = 0;
+  for (int i = 0; i < 2; i++) {
+    assert_ok(sthedg_context_create(&contexts[i]));
+    assert_ok_in(contexts[i], sthedg_context_set_prefix(contexts[i], prefixes[i]));
+    alone[i] = simulate_in(contexts[i]);
+  }
+  for (int i = 0; i < 2; i++) assert_ok_in(contexts[i], small_wave_create(contexts[i], &waves[i]));
+  assert_fails_in(contexts[0], sthedg_slab_begin(waves[0].slab, -1), STHEDG_ERROR_ARGUMENT, "-1");
+  assert_string_equal(sthedg_context_message(contexts[1]), "");
+  for (int i = 0; i < 2; i++) assert_ok_in(contexts[i], small_wave_step(&waves[i]));
+  for (int i = 0; i < 2; i++) {
+    assert_flow_solver(&waves[i], types[i]);
+    assert_ok_in(contexts[i], small_wave_get_crest(&waves[i], &crest));
+    assert_close(crest, alone[i], 0);
+    sthedg_context_destroy(&contexts[i]);
+    small_wave_destroy(&waves[i]);
+  }
+  assert_int_equal(PetscFinalize(), 0);
+}
+
+SCENARIO_MAIN(SCENARIO(even_signals), SCENARIO(odd_signals), SCENARIO(environment),
+              SCENARIO(locale), SCENARIO(random_numbers_and_rounding), SCENARIO(blas_threads),
+              SCENARIO(error_handler), SCENARIO(options), SCENARIO(two_prefixes))

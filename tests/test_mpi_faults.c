@@ -1,0 +1,249 @@
+// Each allocation of a whole run fails in turn. The call must report it on all ranks, succeed when
+// it is repeated, lead to the same answer, and lose no memory. Linked with --wrap for calloc and
+// free.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "support/harness.h"
+#include "support/small_wave.h"
+
+enum { MOST_BLOCKS = 4096 };
+
+static struct {
+  long made, doomed; // the allocation of that number, from 1, fails
+  int live_count;
+  void *live[MOST_BLOCKS];
+} heap;
+
+void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
+void real_free(void *block) __asm__("__real_free");
+void *wrapped_calloc(size_t count, size_t size) __asm__("__wrap_calloc");
+void wrapped_free(void *block) __asm__("__wrap_free");
+
+void *wrapped_calloc(size_t count, size_t size) {
+  if (++heap.made == heap.doomed) return NULL;
+  assert_true(heap.live_count < MOST_BLOCKS);
+  return heap.live[heap.live_count++] = real_calloc(count, size);
+}
+
+void wrapped_free(void *block) {
+  int i = heap.live_count - 1;
+  while (i >= 0 && heap.live[i] != block) i--;
+  if (i >= 0) heap.live[i] = heap.live[--heap.live_count];
+  real_free(block);
+}
+
+typedef struct run {
+  sthedg_context *context;
+  small_wave wave;
+  sthedg_vtk *vtk;
+  double answer;
+} run;
+
+typedef struct stage {
+  const char *name;
+  sthedg_status (*call)(run *);
+} stage;
+
+#define STAGE(function)                                                                            \
+  { #function, function }
+
+static sthedg_status constant(int count, double value, double *values) {
+  for (int i = 0; i < count; i++) values[i] = value;
+  return STHEDG_OK;
+}
+
+static sthedg_status bed(int count, const double *x1, const double *x2, const double *t,
+                         sthedg_fluid fluid, double *values, void *user) {
+  (void)x1, (void)x2, (void)t, (void)fluid, (void)user;
+  return constant(count, -0.4, values);
+}
+
+static sthedg_status drift(int count, const double *x1, const double *x2, const double *t,
+                           sthedg_fluid fluid, double *values, void *user) {
+  (void)x1, (void)x2, (void)t, (void)fluid, (void)user;
+  return constant(2 * count, 0.01, values);
+}
+
+static sthedg_status create_context(run *r) { return sthedg_context_create(&r->context); }
+
+static sthedg_status add_options(run *r) {
+  return sthedg_context_add_options(r->context, "-sthedg_flow_ksp_max_it 200");
+}
+
+static sthedg_status create_tank(run *r) {
+  return sthedg_mesh_create_tank(r->context, 0, 0.5, 0.5, 0.2, 3, 1, 1, 0, &r->wave.mesh);
+}
+
+static sthedg_status set_bed(run *r) { return sthedg_mesh_set_bed(r->wave.mesh, bed, NULL); }
+
+static sthedg_status create_slab(run *r) {
+  return sthedg_slab_create(r->wave.mesh, 1, 0, &r->wave.slab);
+}
+
+static sthedg_status create_flow(run *r) { return sthedg_flow_create(r->wave.slab, &r->wave.flow); }
+
+static sthedg_status create_levelset(run *r) {
+  return sthedg_levelset_create(r->wave.slab, &r->wave.levelset);
+}
+
+static sthedg_status create_mover(run *r) {
+  return sthedg_mover_create(r->wave.slab, &r->wave.mover);
+}
+
+static sthedg_status set_initial_state(run *r) {
+  RETURN_ON_FAILURE(small_wave_set_physics(r->wave.flow));
+  RETURN_ON_FAILURE(sthedg_flow_set_surface_tension(r->wave.flow, 1e-3));
+  RETURN_ON_FAILURE(sthedg_flow_set_tolerance(r->wave.flow, 1e-9, 100));
+  RETURN_ON_FAILURE(sthedg_mover_set_height(r->wave.mover, small_wave_shape, NULL));
+  return sthedg_flow_set_initial(r->wave.flow, drift, NULL);
+}
+
+static sthedg_status step(run *r) { return small_wave_step(&r->wave); }
+
+static sthedg_status create_series(run *r) {
+  return sthedg_vtk_create(r->wave.slab, test_path("series"), &r->vtk);
+}
+
+static sthedg_status write_series(run *r) { return sthedg_vtk_write(r->vtk); }
+
+static sthedg_status save(run *r) {
+  return sthedg_checkpoint_write(r->wave.slab, test_path("checkpoint"));
+}
+
+static sthedg_status restore(run *r) {
+  return sthedg_checkpoint_read(r->wave.slab, test_path("checkpoint"));
+}
+
+static sthedg_status query(run *r) {
+  const small_wave *w = &r->wave;
+  const double x = 0.1;
+  double v[9];
+  RETURN_ON_FAILURE(sthedg_flow_sample(w->flow, STHEDG_FIELD_VORTICITY, 1, &x, &x, &v[0]));
+  RETURN_ON_FAILURE(sthedg_flow_measure(w->flow, STHEDG_MAX_SPEED, &v[1]));
+  RETURN_ON_FAILURE(sthedg_flow_measure_error(w->flow, STHEDG_FIELD_VELOCITY, drift, NULL, &v[2]));
+  RETURN_ON_FAILURE(sthedg_flow_get_force(w->flow, "left", STHEDG_STEP_MEAN, &v[3], NULL));
+  RETURN_ON_FAILURE(sthedg_levelset_sample(w->levelset, 1, &x, &x, &v[5]));
+  RETURN_ON_FAILURE(sthedg_levelset_measure_error(w->levelset, bed, NULL, &v[6]));
+  RETURN_ON_FAILURE(sthedg_slab_measure_volume(w->slab, STHEDG_LIQUID, &v[7]));
+  RETURN_ON_FAILURE(small_wave_get_crest(w, &v[8]));
+  for (int i = 0; i < 9; i++) r->answer += v[i];
+  return STHEDG_OK;
+}
+
+static sthedg_status read_mesh(run *r) {
+  return sthedg_mesh_read_gmsh(r->context, test_path("strip.msh"), &r->wave.mesh);
+}
+
+static sthedg_status name_edge(run *r) {
+  return sthedg_mesh_add_boundary(r->wave.mesh, "inlet", 1, (const int[]){0, 1});
+}
+
+static sthedg_status join_sides(run *r) {
+  return sthedg_mesh_make_periodic(r->wave.mesh, "left", "right");
+}
+
+static sthedg_status count_boundaries(run *r) {
+  r->answer = sthedg_mesh_boundary_count(r->wave.mesh);
+  return STHEDG_OK;
+}
+
+// Returns the answer. The doomed allocation must make exactly one call fail, if `must_fail`.
+static double play(const stage *stages, long doomed, bool must_fail) {
+  const int live_before = heap.live_count;
+  heap.made = 0;
+  heap.doomed = doomed;
+  run r = {0};
+  int failures = 0;
+  for (const stage *s = stages; s->call; s++) {
+    sthedg_status status = s->call(&r);
+    if (status == STHEDG_ERROR_MEMORY && must_fail && failures++ == 0) {
+      if (r.context && !strstr(sthedg_context_message(r.context), "memory"))
+        fail_test("%s says \"%s\"", s->name, sthedg_context_message(r.context));
+      status = s->call(&r);
+    }
+    if (status != STHEDG_OK)
+      fail_test("allocation %ld: %s gave %s after %d failures: %s", doomed, s->name,
+                sthedg_status_name(status), failures, sthedg_context_message(r.context));
+  }
+  sthedg_vtk_destroy(&r.vtk);
+  small_wave_destroy(&r.wave);
+  sthedg_context_destroy(&r.context);
+  heap.doomed = 0;
+  if (failures != must_fail) fail_test("the failure of allocation %ld went unreported", doomed);
+  if (heap.live_count != live_before)
+    fail_test("allocation %ld: %d blocks were lost", doomed, heap.live_count - live_before);
+  return r.answer;
+}
+
+static bool on_any_rank(bool flag) {
+  assert_ok(sthedg_context_share_flag(test_context(), &flag));
+  return flag;
+}
+
+// The allocations fail on `culprit` alone. Every `stride`th is tried.
+static void fail_in_turn(const stage *stages, int culprit, long stride) {
+  const bool is_culprit = sthedg_context_rank(test_context()) == culprit;
+  play(stages, 0, false); // so that all later runs find the same files
+  const double expected = play(stages, 0, false);
+  const long count = heap.made;
+  assert_true(count > 0);
+  for (long doomed = 1; on_any_rank(is_culprit && doomed <= count); doomed += stride)
+    assert_close(play(stages, is_culprit ? doomed : 0, true), expected, 1e-7);
+}
+
+static void a_coupled_run_survives(void **state) {
+  (void)state;
+  static const stage stages[] = {STAGE(create_context),
+                                 STAGE(add_options),
+                                 STAGE(create_tank),
+                                 STAGE(set_bed),
+                                 STAGE(create_slab),
+                                 STAGE(create_flow),
+                                 STAGE(create_levelset),
+                                 STAGE(create_mover),
+                                 STAGE(set_initial_state),
+                                 STAGE(step),
+                                 STAGE(save),
+                                 STAGE(restore),
+                                 STAGE(create_series),
+                                 STAGE(write_series),
+                                 STAGE(query),
+                                 {0}};
+  const int size = sthedg_context_size(test_context());
+  const long stride = size == 1 || getenv("TEST_EVERY_FAULT") ? 1 : 11;
+  fail_in_turn(stages, size == 2 ? 1 : 0, stride);
+}
+
+static void write_strip(void) {
+  FILE *file = fopen(test_path("strip.msh"), "w");
+  assert_non_null(file);
+  fputs("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+        "$PhysicalNames\n2\n1 1 \"left\"\n1 2 \"right\"\n$EndPhysicalNames\n"
+        "$Nodes\n8\n1 0 0 0\n2 1 0 0\n3 2 0 0\n4 3 0 0\n5 0 1 0\n6 1 1 0\n7 2 1 0\n8 3 1 0\n"
+        "$EndNodes\n$Elements\n8\n1 1 2 1 1 1 5\n2 1 2 2 2 4 8\n"
+        "3 2 2 3 1 1 2 6\n4 2 2 3 1 1 6 5\n5 2 2 3 1 2 3 7\n6 2 2 3 1 2 7 6\n"
+        "7 2 2 3 1 3 4 8\n8 2 2 3 1 3 8 7\n$EndElements\n",
+        file);
+  assert_int_equal(fclose(file), 0);
+}
+
+static void making_a_mesh_survives(void **state) {
+  (void)state;
+  static const stage reading[] = {
+      STAGE(create_context), STAGE(read_mesh), STAGE(count_boundaries), {0}};
+  static const stage editing[] = {STAGE(create_context),
+                                  STAGE(read_mesh),
+                                  STAGE(name_edge),
+                                  STAGE(join_sides),
+                                  STAGE(create_slab),
+                                  STAGE(count_boundaries),
+                                  {0}};
+  if (sthedg_context_rank(test_context()) == 0) write_strip();
+  // Editing is local, so other ranks would not learn of its failure.
+  const int size = sthedg_context_size(test_context());
+  fail_in_turn(size == 1 ? editing : reading, size == 2 ? 1 : 0, 1);
+}
+
+TEST_MAIN(cmocka_unit_test(a_coupled_run_survives), cmocka_unit_test(making_a_mesh_survives))
