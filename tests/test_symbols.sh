@@ -13,6 +13,12 @@ exports_the_api_alone_with_versions() {
   readelf -d "$LIB/libsthedg.so" | grep -F 'soname: [libsthedg.so.1]'
 }
 
+# A function missing there would be unguarded. One added since the release needs a version of its own.
+abi_baseline_has_all_of_version_1_0() {
+  diff <(nm -D --defined-only "$LIB/libsthedg.so" | grep -o 'sthedg_[a-z0-9_]*@@STHEDG_1\.0$' | sort) \
+    <(grep '<function-decl' tests/abi/libsthedg.abi | grep -o 'sthedg_[a-z0-9_]*@@STHEDG_1\.0\b' | sort -u)
+}
+
 static_library_keeps_to_its_prefixes() {
   nm -g --defined-only "$LIB/libsthedg.a" | awk 'NF == 3 { print $3 }' >"$TEST_TMP/defined"
   expect_status 1 grep -vE '^(sthedg|sth)_' "$TEST_TMP/defined"
@@ -47,6 +53,7 @@ reference_matches_the_headers() {
 }
 
 check exports_the_api_alone_with_versions
+check abi_baseline_has_all_of_version_1_0
 check static_library_keeps_to_its_prefixes
 check never_prints_or_ends_the_process
 check allocates_through_the_arena_alone
