@@ -134,7 +134,7 @@ class Case:
         if not self._targets:
             raise RuntimeError("the case has no target")
         self.table(["Check", "Measured", "Target", "Met"], self._targets)
-        self.text(f"`make validate CASES={self.name}`: {self._seconds:.0f} s of processor time.")
+        self.text(f"`make validate CASE={self.name}`: {self._seconds:.0f} s of processor time.")
         fragment = "\n\n".join(self._blocks)
         print(fragment, flush=True)
         if not self.quick:
