@@ -62,14 +62,17 @@ class Case:
         self._seconds = 0.0
         self.folder.mkdir(parents=True, exist_ok=True)
 
-    def run(self, label, program, *arguments, status=0):
+    def run(self, label, program, *arguments, status=0, **settings):
         """Runs a program of the build tree, such as "examples/sloshing", and returns its folder.
 
-        The program gets `--output FOLDER`, must exit with `status`, and prints to FOLDER/log.
+        A keyword gives an option: `end_time=2` is `--end-time 2`, and `lid=True` is `--lid`.
+        The program also gets `--output FOLDER`, must exit with `status`, and prints to FOLDER/log.
         """
         folder = self.folder / label
         record = folder / "finished.json"
         words = [program, *map(str, arguments)]
+        for key, value in settings.items():
+            words += ["--" + key.replace("_", "-")] + ([] if value is True else [str(value)])
         if not (self._options.reuse and record.exists() and json.loads(record.read_text())["command"] == words):
             shutil.rmtree(folder, ignore_errors=True)
             folder.mkdir()
@@ -83,6 +86,11 @@ class Case:
             record.write_text(json.dumps({"command": words, "seconds": children_seconds() - start}))
         self._seconds += json.loads(record.read_text())["seconds"]
         return folder
+
+    @staticmethod
+    def summary(folder):
+        """The `key: value` lines that a run printed."""
+        return dict(line.split(": ", 1) for line in (folder / "log").read_text().splitlines() if ": " in line)
 
     def mesh(self, geometry, **numbers):
         """Meshes a .geo file, given from the project's root, with `-setnumber` for each keyword."""

@@ -1,0 +1,22 @@
+"""Benchmark 2D-1 of Schaefer and Turek."""
+from case import read_csv
+
+REFERENCE = {"drag": 5.57953523384, "lift": 0.010618948146, "pressure_difference": 0.11752016697}
+TOLERANCE = {"drag": 0.005, "lift": 0.05, "pressure_difference": 0.005}
+
+
+def run(case):
+    settings = [(3, 12, 0.15)] if case.quick else [(3, 12, 0.15), (4, 16, 0.12), (4, 32, 0.08)]
+    rows = []
+    for degree, sides, far in settings:
+        mesh = case.mesh("tests/validation/turek.geo", sides=sides, far=far)
+        folder = case.run(f"k{degree}-{sides}", "tests/validation/turek", mesh=mesh, sides=sides, degree=degree)
+        before, last = read_csv(folder / "history.csv")[-2:]
+        rows.append([degree, case.summary(folder)["triangles"], sides, *(f"{last[name]:.6g}" for name in REFERENCE)])
+    rows.append(["reference", "", "", *(f"{value:.6g}" for value in REFERENCE.values())])
+    case.table(["Degree", "Triangles", "Edges on the cylinder", "Drag", "Lift", "Pressure difference"], rows)
+
+    # The coarsest mesh resolves the drag alone.
+    for name in ["drag"] if case.quick else REFERENCE:
+        case.at_most(f"Relative error of the {name.replace('_', ' ')}", abs(last[name] / REFERENCE[name] - 1), TOLERANCE[name])
+    case.at_most("Relative change of the drag in the last step", abs(last["drag"] / before["drag"] - 1), 1e-4)
