@@ -73,7 +73,8 @@ static void boundaries_are_checked(void **state) {
                "9");
   assert_fails(sthedg_flow_set_boundary(flow, "top", STHEDG_BOUNDARY_SLIP, eddy, force), ARGUMENT,
                "slip");
-  assert_fails(sthedg_flow_get_force(flow, "keel", STHEDG_STEP_END, force, NULL), ARGUMENT, "keel");
+  assert_fails(sthedg_flow_get_force(flow, "keel", STHEDG_INSTANT_END, force, NULL), ARGUMENT,
+               "keel");
   trial_finish(&run);
 }
 

@@ -70,7 +70,8 @@ static void operators_belong_to_one_slab(void **state) {
   assert_fails(sthedg_levelset_create(other.slab, &spare.levelset), ORDER, "level");
   assert_fails(sthedg_mover_create(other.slab, &spare.mover), ORDER, "mover");
   assert_fails(sthedg_flow_suggest_step(other.flow, 1e-3, out), ORDER, "step");
-  assert_fails(sthedg_flow_get_force(other.flow, "top", STHEDG_STEP_END, out, NULL), ORDER, "step");
+  assert_fails(sthedg_flow_get_force(other.flow, "top", STHEDG_INSTANT_END, out, NULL), ORDER,
+               "step");
 
   assert_ok(sthedg_slab_begin(run.tank.slab, TRIAL_STEP));
   assert_ok(sthedg_flow_iterate(run.tank.flow));
@@ -95,7 +96,7 @@ static void destroy_one(rig *tank, int which) {
 // What is left must still answer as it did.
 static void assert_rest_works(const rig *tank, const double before[4]) {
   if (tank->slab) assert_close(rig_volume(tank), before[0], 0);
-  if (tank->flow) assert_close(rig_measure(tank, STHEDG_KINETIC_ENERGY), before[1], 0);
+  if (tank->flow) assert_close(rig_measure(tank, STHEDG_QUANTITY_KINETIC_ENERGY), before[1], 0);
   if (tank->levelset) assert_close(rig_levelset_integral(tank), before[2], 0);
   if (tank->mover) assert_close(rig_height(tank, 0.1), before[3], 0);
 }
@@ -110,7 +111,7 @@ static void handles_can_be_destroyed_in_any_order(void **state) {
     assert_ok(sthedg_context_create(&setup.context));
     rig tank = rig_create(setup);
     rig_run(&tank, 1, TRIAL_STEP);
-    const double before[] = {rig_volume(&tank), rig_measure(&tank, STHEDG_KINETIC_ENERGY),
+    const double before[] = {rig_volume(&tank), rig_measure(&tank, STHEDG_QUANTITY_KINETIC_ENERGY),
                              rig_levelset_integral(&tank), rig_height(&tank, 0.1)};
     if (order % 2) assert_ok(sthedg_slab_begin(tank.slab, TRIAL_STEP));
     for (int i = 0; i < 6; i++) {

@@ -63,7 +63,7 @@ static void the_step_may_change_from_slab_to_slab(void **state) {
 
 static void assert_stays_still(rig *tank) {
   rig_run(tank, 3, 0.1);
-  assert_at_most(rig_measure(tank, STHEDG_MAX_SPEED), 1e-10);
+  assert_at_most(rig_measure(tank, STHEDG_QUANTITY_MAX_SPEED), 1e-10);
   assert_close(rig_height(tank, 0.13), tank->setup.amplitude, 1e-11);
 }
 
@@ -181,9 +181,9 @@ static void plain_and_accelerated_iterations_agree(void **state) {
     assert_ok(sthedg_mover_set_mixing_depth(tank.mover, 0));
     rig_run(&tank, 2, 0.05);
     assert_same_state(rig_observe(&tank), accelerated, 1e-8);
-    const int passes = sthedg_slab_count(tank.slab, STHEDG_COUNT_PASSES);
-    assert_int_equal(sthedg_slab_count(tank.slab, STHEDG_COUNT_FACTORIZATIONS), passes);
-    assert_int_equal(passes > sthedg_slab_count(tank.slab, STHEDG_COUNT_MESH_UPDATES), nested);
+    const int passes = sthedg_slab_count(tank.slab, STHEDG_COUNTER_PASSES);
+    assert_int_equal(sthedg_slab_count(tank.slab, STHEDG_COUNTER_FACTORIZATIONS), passes);
+    assert_int_equal(passes > sthedg_slab_count(tank.slab, STHEDG_COUNTER_MESH_UPDATES), nested);
     rig_destroy(&tank);
   }
 }
@@ -197,8 +197,8 @@ static void the_default_tolerance_is_met_with_old_factors(void **state) {
   int factorizations = 0;
   for (int step = 0; step < 6; step++) {
     rig_run(&tank, 1, 0.05);
-    factorizations += sthedg_slab_count(tank.slab, STHEDG_COUNT_FACTORIZATIONS);
-    assert_in_range(sthedg_slab_count(tank.slab, STHEDG_COUNT_PASSES), 2, 30);
+    factorizations += sthedg_slab_count(tank.slab, STHEDG_COUNTER_FACTORIZATIONS);
+    assert_in_range(sthedg_slab_count(tank.slab, STHEDG_COUNTER_PASSES), 2, 30);
   }
   assert_in_range(factorizations, 1, 5);
   assert_same_state(rig_observe(&tank), converged, 1e-4);
@@ -237,7 +237,7 @@ static void frequent_resets_keep_the_wave(void **state) {
   rig tank = rig_create(resolved_setup());
   assert_ok(sthedg_mover_set_reset_drift(tank.mover, 1.001));
   assert_sloshes(&tank, 3, 0.1, 1e-2);
-  assert_int_equal(sthedg_slab_count(tank.slab, STHEDG_COUNT_LEVELSET_RESETS), 1);
+  assert_int_equal(sthedg_slab_count(tank.slab, STHEDG_COUNTER_LEVELSET_RESETS), 1);
   rig_destroy(&tank);
 }
 

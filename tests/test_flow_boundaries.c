@@ -37,7 +37,7 @@ static void fluid_slips_along_walls_of_any_direction(void **state) {
     assert_at_most(rig_error(&tank, STHEDG_FIELD_VELOCITY, corner_flow, angle), ROUND_OFF);
 
     double force[2] = {NAN, NAN};
-    assert_ok(sthedg_flow_get_force(tank.flow, "top", STHEDG_STEP_MEAN, force, NULL));
+    assert_ok(sthedg_flow_get_force(tank.flow, "top", STHEDG_INSTANT_MEAN, force, NULL));
     assert_close(force[0] * cos(*angle) + force[1] * sin(*angle), 0, ROUND_OFF);
     rig_destroy(&tank);
   }
@@ -73,7 +73,7 @@ static void channel_flow_drags_its_no_slip_walls(void **state) {
   rig_run(&tank, 2, 0.2);
   assert_at_most(rig_error(&tank, STHEDG_FIELD_VELOCITY, poiseuille, NULL), ROUND_OFF);
   assert_at_most(rig_error(&tank, STHEDG_FIELD_PRESSURE, poiseuille_pressure, NULL), ROUND_OFF);
-  for (int when = STHEDG_STEP_END; when <= STHEDG_STEP_MEAN; when++) {
+  for (int when = STHEDG_INSTANT_END; when <= STHEDG_INSTANT_MEAN; when++) {
     assert_force(&tank, "top", (sthedg_instant)when, (double[]){1.2, 1.2, 0.4});
     assert_force(&tank, "bottom", (sthedg_instant)when, (double[]){1.2, -1.2, 0.8});
   }
@@ -130,7 +130,7 @@ static void liquid_let_in_raises_the_level(void **state) {
     rig tank = rig_create(setup);
     set(&tank, "bottom", STHEDG_BOUNDARY_VELOCITY, rising_floor, NULL);
     rig_run(&tank, 3, 0.1);
-    assert_close(rig_measure(&tank, STHEDG_LIQUID_INFLOW), 0.5 * 0.009, 1e-13);
+    assert_close(rig_measure(&tank, STHEDG_QUANTITY_LIQUID_INFLOW), 0.5 * 0.009, 1e-13);
     assert_close(rig_height(&tank, 0.1), 0.009, 1e-6);
     rig_destroy(&tank);
   }
@@ -145,7 +145,7 @@ static void still_water_presses_on_floor_and_walls(void **state) {
   const double g = setup.gravity, air = 1e-3 * g * 0.2, weight = 0.5 * (g + air);
   const double thrust = g / 2 + air + air * 0.1;
   const double moment = g / 3 + air / 2 - air * 0.2 * 0.2 / 6;
-  for (int when = STHEDG_STEP_END; when <= STHEDG_STEP_MEAN; when++) {
+  for (int when = STHEDG_INSTANT_END; when <= STHEDG_INSTANT_MEAN; when++) {
     assert_force(&tank, "bottom", (sthedg_instant)when, (double[]){0, -weight, -weight / 4});
     assert_force(&tank, "right", (sthedg_instant)when, (double[]){thrust, 0, moment});
     assert_force(&tank, "left", (sthedg_instant)when, (double[]){-thrust, 0, -moment});
@@ -172,8 +172,8 @@ static void the_mean_force_balances_momentum(void **state) {
     const double before = mean_speed(&tank);
     double top[2] = {NAN, NAN}, bottom[2] = {NAN, NAN};
     rig_run(&tank, 1, 0.1);
-    assert_ok(sthedg_flow_get_force(tank.flow, "top", STHEDG_STEP_MEAN, top, NULL));
-    assert_ok(sthedg_flow_get_force(tank.flow, "bottom", STHEDG_STEP_MEAN, bottom, NULL));
+    assert_ok(sthedg_flow_get_force(tank.flow, "top", STHEDG_INSTANT_MEAN, top, NULL));
+    assert_ok(sthedg_flow_get_force(tank.flow, "bottom", STHEDG_INSTANT_MEAN, bottom, NULL));
     assert_true(top[0] > 0.1);
     assert_close(setup.density[0] * (mean_speed(&tank) - before) / 0.1,
                  push[0] - top[0] - bottom[0], ROUND_OFF);
@@ -192,8 +192,8 @@ static void a_closed_tank_reports_its_pressure_by_the_documented_rule(void **sta
     assert_ok(sthedg_flow_set_body_force(tank.flow, growing_push, NULL));
     rig_run(&tank, 2, 0.25);
     assert_close(rig_pressure(&tank, 0.75, -0.4), 0.75, ROUND_OFF);
-    assert_force(&tank, "right", STHEDG_STEP_END, (double[]){1.5, 0, 0.75});
-    assert_force(&tank, "right", STHEDG_STEP_MEAN, (double[]){1.125, 0, 0.5625});
+    assert_force(&tank, "right", STHEDG_INSTANT_END, (double[]){1.5, 0, 0.75});
+    assert_force(&tank, "right", STHEDG_INSTANT_MEAN, (double[]){1.125, 0, 0.5625});
     rig_destroy(&tank);
   }
 }

@@ -108,9 +108,10 @@ static void uniform_flow_survives_a_curved_moving_mesh(void **state) {
     assert_true(fabs(rig_volume(&tank) - 1) > 1e-3);
     assert_at_most(rig_error(&tank, STHEDG_FIELD_VELOCITY, constant_vector, velocity), 1e-11);
     assert_at_most(rig_error(&tank, STHEDG_FIELD_PRESSURE, NULL, NULL), ROUND_OFF);
-    assert_close(rig_measure(&tank, STHEDG_MAX_SPEED), hypot(1, 0.4), 1e-10);
-    assert_close(rig_measure(&tank, STHEDG_KINETIC_ENERGY), 1.16 * rig_volume(&tank), 1e-10);
-    assert_close(rig_measure(&tank, STHEDG_LIQUID_INFLOW), rig_volume(&tank) - 1, 1e-12);
+    assert_close(rig_measure(&tank, STHEDG_QUANTITY_MAX_SPEED), hypot(1, 0.4), 1e-10);
+    assert_close(rig_measure(&tank, STHEDG_QUANTITY_KINETIC_ENERGY), 1.16 * rig_volume(&tank),
+                 1e-10);
+    assert_close(rig_measure(&tank, STHEDG_QUANTITY_LIQUID_INFLOW), rig_volume(&tank) - 1, 1e-12);
     rig_destroy(&tank);
   }
 }
@@ -145,7 +146,7 @@ static void a_gradient_force_moves_nothing(void **state) {
   rig tank = rig_create(box_setup(2));
   assert_ok(sthedg_flow_set_body_force(tank.flow, linear_gradient, NULL));
   rig_run(&tank, 1, 0.1);
-  assert_at_most(rig_measure(&tank, STHEDG_MAX_SPEED), 1e-10);
+  assert_at_most(rig_measure(&tank, STHEDG_QUANTITY_MAX_SPEED), 1e-10);
   assert_true(rig_error(&tank, STHEDG_FIELD_PRESSURE, NULL, NULL) > 10);
 
   assert_ok(sthedg_flow_set_body_force(tank.flow, NULL, NULL));
@@ -165,8 +166,8 @@ static void the_initial_projection_removes_a_gradient(void **state) {
   assert_ok(sthedg_flow_set_initial(tank.flow, eddy, (double[]){1}));
   const rig_state clean = rig_observe(&tank);
   assert_ok(sthedg_flow_set_initial(tank.flow, polluted_eddy, NULL));
-  assert_at_most(rig_measure(&tank, STHEDG_MAX_DIVERGENCE), 1e-10);
-  assert_at_most(rig_measure(&tank, STHEDG_MAX_NORMAL_JUMP), 1e-11);
+  assert_at_most(rig_measure(&tank, STHEDG_QUANTITY_MAX_DIVERGENCE), 1e-10);
+  assert_at_most(rig_measure(&tank, STHEDG_QUANTITY_MAX_NORMAL_JUMP), 1e-11);
   assert_at_most(rig_error(&tank, STHEDG_FIELD_VELOCITY, eddy, (double[]){1}), 3e-3);
   assert_same_state(rig_observe(&tank), clean, ROUND_OFF);
   rig_destroy(&tank);

@@ -125,7 +125,7 @@ static double squeezed_slope(double drift, int expected_resets) {
   int resets = 0;
   for (int step = 0; step < 6; step++) {
     advect_and_move(&tank, 0.1, squeeze, NULL);
-    resets += sthedg_slab_count(tank.slab, STHEDG_COUNT_LEVELSET_RESETS);
+    resets += sthedg_slab_count(tank.slab, STHEDG_COUNTER_LEVELSET_RESETS);
   }
   const double x1 = 0.25, x2 = -0.03;
   double phi = NAN;

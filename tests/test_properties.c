@@ -52,7 +52,7 @@ static void stays_still(rig_setup setup, uint64_t *random, double dt) {
   rig tank = rig_create(setup);
   rig_run(&tank, 1, dt);
   rig_run(&tank, 1, dt * random_between(random, 0.3, 3));
-  assert_at_most(rig_measure(&tank, STHEDG_MAX_SPEED), 1e-10);
+  assert_at_most(rig_measure(&tank, STHEDG_QUANTITY_MAX_SPEED), 1e-10);
   assert_close(rig_height(&tank, random_between(random, 0, 1)), 0, 1e-11);
   rig_destroy(&tank);
 }
@@ -63,7 +63,7 @@ static void conserves(rig_setup setup, uint64_t *random, double dt) {
   rig tank = rig_create(setup);
   const double volume = rig_volume(&tank);
   rig_run(&tank, 2, dt);
-  assert_true(rig_measure(&tank, STHEDG_MAX_SPEED) > 1e-3 * setup.amplitude);
+  assert_true(rig_measure(&tank, STHEDG_QUANTITY_MAX_SPEED) > 1e-3 * setup.amplitude);
   assert_close(rig_volume(&tank), volume, 1e-12);
   rig_destroy(&tank);
 }

@@ -118,11 +118,11 @@ static void steady_acceleration_tilts_the_water(void **state) {
   assert_ok(sthedg_mover_set_height(tank.mover, tilt, acceleration));
   assert_ok(sthedg_flow_set_frame_acceleration(tank.flow, constant_vector, acceleration));
   rig_run(&tank, 2, 0.1);
-  assert_at_most(rig_measure(&tank, STHEDG_MAX_SPEED), 1e-5);
+  assert_at_most(rig_measure(&tank, STHEDG_QUANTITY_MAX_SPEED), 1e-5);
   for (int i = 0; i < sthedg_mesh_boundary_count(tank.mesh); i++) {
     const char *name = sthedg_mesh_boundary_name(tank.mesh, i);
     double force[2] = {NAN, NAN};
-    assert_ok(sthedg_flow_get_force(tank.flow, name, STHEDG_STEP_MEAN, force, NULL));
+    assert_ok(sthedg_flow_get_force(tank.flow, name, STHEDG_INSTANT_MEAN, force, NULL));
     for (int j = 0; j < 2; j++) total[j] += force[j];
   }
   const double mass = 0.5 * (1 + 0.2 * 1e-3);
@@ -161,7 +161,7 @@ static void the_suggested_step_follows_the_error(void **state) {
     const double dt = 0.1 / (1 + 3 * i);
     rig tank = rig_create(resolved_setup());
     rig_run(&tank, 2 + 6 * i, dt);
-    errors[i] = rig_measure(&tank, STHEDG_STEP_ERROR);
+    errors[i] = rig_measure(&tank, STHEDG_QUANTITY_STEP_ERROR);
     assert_close(suggestion(&tank, errors[i]), dt, 0);
     assert_close(suggestion(&tank, errors[i] / 100) / dt, 0.4, 0.3);
     if (i == 1) assert_close(suggestion(&tank, errors[i] * 100) / dt, 3, 1.9);

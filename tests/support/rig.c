@@ -114,17 +114,17 @@ sthedg_status rig_step(rig *tank, double dt) {
 }
 
 void rig_run(rig *tank, int steps, double dt) {
-  const double volume = rig_volume(tank), inflow = rig_measure(tank, STHEDG_LIQUID_INFLOW);
+  const double volume = rig_volume(tank), inflow = rig_measure(tank, STHEDG_QUANTITY_LIQUID_INFLOW);
   const double width = tank->setup.shape.width;
   for (int step = 0; step < steps; step++) {
     assert_ok(rig_step(tank, dt));
     // The second term stands in for the speed of a fluid at rest.
-    const double speed = rig_measure(tank, STHEDG_MAX_SPEED) + 1e-3 * width / dt;
-    assert_at_most(rig_measure(tank, STHEDG_MAX_DIVERGENCE), 1e-9 * speed / width);
-    assert_at_most(rig_measure(tank, STHEDG_MAX_NORMAL_JUMP), 1e-11 * speed);
+    const double speed = rig_measure(tank, STHEDG_QUANTITY_MAX_SPEED) + 1e-3 * width / dt;
+    assert_at_most(rig_measure(tank, STHEDG_QUANTITY_MAX_DIVERGENCE), 1e-9 * speed / width);
+    assert_at_most(rig_measure(tank, STHEDG_QUANTITY_MAX_NORMAL_JUMP), 1e-11 * speed);
     if (tank->mover)
-      assert_close(rig_volume(tank) - volume, rig_measure(tank, STHEDG_LIQUID_INFLOW) - inflow,
-                   1e-12 * volume);
+      assert_close(rig_volume(tank) - volume,
+                   rig_measure(tank, STHEDG_QUANTITY_LIQUID_INFLOW) - inflow, 1e-12 * volume);
   }
 }
 
@@ -135,8 +135,8 @@ double rig_measure(const rig *tank, sthedg_quantity quantity) {
 }
 
 double rig_energy(const rig *tank) {
-  const double kinetic = rig_measure(tank, STHEDG_KINETIC_ENERGY);
-  return kinetic + rig_measure(tank, STHEDG_POTENTIAL_ENERGY);
+  const double kinetic = rig_measure(tank, STHEDG_QUANTITY_KINETIC_ENERGY);
+  return kinetic + rig_measure(tank, STHEDG_QUANTITY_POTENTIAL_ENERGY);
 }
 
 double rig_volume(const rig *tank) {
@@ -195,10 +195,10 @@ double rig_amplitude(const rig *tank) {
 static void observe_flow(const rig *tank, const double *x1, const double *x2, rig_state *state) {
   assert_ok(sthedg_flow_sample(tank->flow, STHEDG_FIELD_VELOCITY, PROBES, x1, x2, state->velocity));
   assert_ok(sthedg_flow_sample(tank->flow, STHEDG_FIELD_PRESSURE, PROBES, x1, x2, state->pressure));
-  state->energy[0] = rig_measure(tank, STHEDG_KINETIC_ENERGY);
-  state->energy[1] = rig_measure(tank, STHEDG_POTENTIAL_ENERGY);
+  state->energy[0] = rig_measure(tank, STHEDG_QUANTITY_KINETIC_ENERGY);
+  state->energy[1] = rig_measure(tank, STHEDG_QUANTITY_POTENTIAL_ENERGY);
   if (sthedg_slab_step_count(tank->slab) > 0)
-    assert_ok(sthedg_flow_get_force(tank->flow, "bottom", STHEDG_STEP_MEAN, state->force,
+    assert_ok(sthedg_flow_get_force(tank->flow, "bottom", STHEDG_INSTANT_MEAN, state->force,
                                     &state->force[2]));
 }
 

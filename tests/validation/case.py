@@ -4,6 +4,7 @@ A case runs programs, then adds tables, pictures and targets. They replace whate
 `<!-- begin NAME -->` and `<!-- end NAME -->` in docs/validation.md; the text outside is kept.
 With `case.quick` it must take a second or two, and still check something.
 """
+
 import fcntl
 import json
 import resource
@@ -40,7 +41,9 @@ def number(value):
 
 def markdown_table(header, rows):
     def line(cells):
-        return "| " + " | ".join(number(c) if isinstance(c, float) else str(c) for c in cells) + " |"
+        return (
+            "| " + " | ".join(number(c) if isinstance(c, float) else str(c) for c in cells) + " |"
+        )
 
     return "\n".join([line(header), "|" + "---|" * len(header), *map(line, rows)])
 
@@ -73,7 +76,11 @@ class Case:
         words = [program, *map(str, arguments)]
         for key, value in settings.items():
             words += ["--" + key.replace("_", "-")] + ([] if value is True else [str(value)])
-        if not (self._options.reuse and record.exists() and json.loads(record.read_text())["command"] == words):
+        if not (
+            self._options.reuse
+            and record.exists()
+            and json.loads(record.read_text())["command"] == words
+        ):
             shutil.rmtree(folder, ignore_errors=True)
             folder.mkdir()
             print("  " + " ".join(words), flush=True)
@@ -82,7 +89,9 @@ class Case:
                 command = [self._options.build / program, *words[1:], "--output", folder]
                 actual = subprocess.run(command, stdout=log, stderr=log, cwd=ROOT).returncode
             if actual != status:
-                raise RuntimeError(f"{program} exited with {actual}: {(folder / 'log').read_text()[-1000:]}")
+                raise RuntimeError(
+                    f"{program} exited with {actual}: {(folder / 'log').read_text()[-1000:]}"
+                )
             record.write_text(json.dumps({"command": words, "seconds": children_seconds() - start}))
         self._seconds += json.loads(record.read_text())["seconds"]
         return folder
@@ -90,13 +99,21 @@ class Case:
     @staticmethod
     def summary(folder):
         """The `key: value` lines that a run printed."""
-        return dict(line.split(": ", 1) for line in (folder / "log").read_text().splitlines() if ": " in line)
+        return dict(
+            line.split(": ", 1)
+            for line in (folder / "log").read_text().splitlines()
+            if ": " in line
+        )
 
     def mesh(self, geometry, **numbers):
         """Meshes a .geo file, given from the project's root, with `-setnumber` for each keyword."""
         path = self.folder / ("-".join([Path(geometry).stem, *map(str, numbers.values())]) + ".msh")
-        settings = [word for key, value in numbers.items() for word in ("-setnumber", key, str(value))]
-        subprocess.run(["gmsh", "-2", "-v", "1", *settings, ROOT / geometry, "-o", path], check=True)
+        settings = [
+            word for key, value in numbers.items() for word in ("-setnumber", key, str(value))
+        ]
+        subprocess.run(
+            ["gmsh", "-2", "-v", "1", *settings, ROOT / geometry, "-o", path], check=True
+        )
         return path
 
     def third_party(self, name):

@@ -51,9 +51,9 @@ static void wave_velocity_at(double x, double y, sthedg_fluid fluid, const doubl
 
 static FIELD_HEAD(wave_velocity) FIELD_BODY(2, wave_velocity_at(x, y, fluid, c, out))
 
-VECTOR_FIELD(shaking, pow(sin(M_PI / 2 * fmin(t / c[2], 1)), 2) * c[0] * sin(c[1] * t), 0)
+    VECTOR_FIELD(shaking, pow(sin(M_PI / 2 * fmin(t / c[2], 1)), 2) * c[0] * sin(c[1] * t), 0)
 
-static void start_wave(const flume *self, const model *state) {
+        static void start_wave(const flume *self, const model *state) {
   const linear_wave wave = {self->fluids, 2 * M_PI, self->grid.depth, self->grid.headroom};
   double shape[] = {self->amplitude, wave.wavenumber};
   app_check(sthedg_mover_set_height(state->mover, cosine_height, shape));

@@ -1,4 +1,5 @@
 """Runs flume.c, and reads the interface that it and the examples write."""
+
 import numpy as np
 
 from case import read_csv

@@ -1,4 +1,5 @@
 """Runs the manufactured problem, and lays out its errors."""
+
 import numpy as np
 
 from case import number, read_csv
@@ -24,4 +25,6 @@ def error_table(case, errors, fields, published=None):
             cells = [f"{ours} ({number(theirs)})" for ours, theirs in zip(cells, published[field])]
         columns += [cells, ["", *(f"{rate:.2f}" for rate in rates(errors, field))]]
         header += [f"{field} (paper)" if published else field, "Rate"]
-    case.table([*header, "Divergence"], zip(*columns, (f"{value:.0e}" for value in errors["max_div"])))
+    case.table(
+        [*header, "Divergence"], zip(*columns, (f"{value:.0e}" for value in errors["max_div"]))
+    )

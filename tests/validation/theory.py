@@ -1,4 +1,5 @@
 """Linear theory of a wave between two viscous layers, over a no-slip floor and under an open top."""
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,6 +63,8 @@ class Wave:
             s = contour * 6.4 / t
             rest = 1 / np.array([self._denominator(point) for point in s])
             rest -= residue / (s - pole) + np.conj(residue) / (s - np.conj(pole))
-            return (2 * residue * np.exp(pole * t) + 6.4 / t * np.sum(weights * rest * np.exp(s * t))).real
+            return (
+                2 * residue * np.exp(pole * t) + 6.4 / t * np.sum(weights * rest * np.exp(s * t))
+            ).real
 
         return np.array([at(t) if t > 0 else 1 for t in times])

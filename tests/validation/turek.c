@@ -12,20 +12,21 @@ static void round_off_at(double x, double y, double sides, double *out) {
   const double half = M_PI / sides, distance = hypot(x - centre, y - centre);
   const double angle = fmod(fabs(atan2(y - centre, x - centre)), 2 * half) - half;
   const double polygon = radius * cos(half) / cos(angle);
-  const double shift = (radius - polygon) * fmax(0, 1 - (distance - polygon) / (1.6 * half * radius));
+  const double shift =
+      (radius - polygon) * fmax(0, 1 - (distance - polygon) / (1.6 * half * radius));
   out[0] = shift * (x - centre) / distance;
   out[1] = shift * (y - centre) / distance;
 }
 
 static FIELD_HEAD(round_off) FIELD_BODY(2, round_off_at(x, y, c[0], out))
 
-static void measure(const model *state, const void *user, double *values) {
+    static void measure(const model *state, const void *user, double *values) {
   (void)user;
   const double mean_speed = 2 * peak_speed / 3;
   const double x1[] = {centre - radius, centre + radius}, x2[] = {centre, centre};
   double force[2] = {0, 0}, pressure[2] = {0, 0};
   if (sthedg_slab_step_count(state->slab) > 0)
-    app_check(sthedg_flow_get_force(state->flow, "cylinder", STHEDG_STEP_MEAN, force, NULL));
+    app_check(sthedg_flow_get_force(state->flow, "cylinder", STHEDG_INSTANT_MEAN, force, NULL));
   app_check(sthedg_flow_sample(state->flow, STHEDG_FIELD_PRESSURE, 2, x1, x2, pressure));
   for (int i = 0; i < 2; i++) values[i] = force[i] / (mean_speed * mean_speed * radius);
   values[2] = pressure[0] - pressure[1];

@@ -1,4 +1,5 @@
 """Step control on the sloshing problem, and the end of a wave that grows too steep."""
+
 import numpy as np
 
 from case import read_csv, rms
@@ -13,12 +14,28 @@ def run(case):
     exact = Wave().amplitude(outputs)
     rows, levels, misses = [], {}, []
     for target in targets:
-        folder = case.run(f"{target}", "examples/sloshing", amplitude=1e-4, dt=0.01, step_error=target, output_interval=INTERVAL, end_time=end)
+        folder = case.run(
+            f"{target}",
+            "examples/sloshing",
+            amplitude=1e-4,
+            dt=0.01,
+            step_error=target,
+            output_interval=INTERVAL,
+            end_time=end,
+        )
         history = read_csv(folder / "history.csv")
         t = levels[target] = history["t"]
         misses.append(np.abs(t[:, None] - outputs).min(axis=0).max())
         error = rms(np.interp(outputs, t, history["amplitude"]) - exact)
-        rows.append([f"{target:.0e}", len(t) - 1, case.summary(folder)["rejected_steps"], int(history["factorizations"].sum()), error])
+        rows.append(
+            [
+                f"{target:.0e}",
+                len(t) - 1,
+                case.summary(folder)["rejected_steps"],
+                int(history["factorizations"].sum()),
+                error,
+            ]
+        )
 
     def draw(axes):
         for target, t in levels.items():
@@ -27,7 +44,11 @@ def run(case):
         axes.legend()
 
     case.picture("control", "The steps chosen for three targets", draw)
-    case.table(["Target", "Steps", "Rejected", "Factorizations", "RMS error at the output times"], rows)
+    case.table(
+        ["Target", "Steps", "Rejected", "Factorizations", "RMS error at the output times"], rows
+    )
     case.at_most("Largest miss of an output time", max(misses), 1e-12)
-    case.at_least("Steps for the tightest target over those for the loosest", rows[-1][1] / rows[0][1], 1.2)
+    case.at_least(
+        "Steps for the tightest target over those for the loosest", rows[-1][1] / rows[0][1], 1.2
+    )
     case.at_most("RMS error for the tightest target", rows[-1][-1], 5e-3)

@@ -1,4 +1,5 @@
 """The paper's three tables: degree 2 on straight cells."""
+
 import numpy as np
 
 from rates import error_table, run_meshes
@@ -26,11 +27,21 @@ def run(case):
     sizes = SIZES[:1] if case.quick else SIZES
     divergence = 0
     for (interface, gas), published in PAPER.items():
-        errors = run_meshes(case, f"{interface}{gas}", sizes, interface=interface, mu_gas=gas, degree=2, geometry_degree=1)
+        errors = run_meshes(
+            case,
+            f"{interface}{gas}",
+            sizes,
+            interface=interface,
+            mu_gas=gas,
+            degree=2,
+            geometry_degree=1,
+        )
         title = f"{interface.capitalize()} interface, gas {gas}"
         case.text(f"**{title}**")
         error_table(case, errors, published, published)
-        ratio = max(np.max(errors[field] / theirs[: len(sizes)]) for field, theirs in published.items())
+        ratio = max(
+            np.max(errors[field] / theirs[: len(sizes)]) for field, theirs in published.items()
+        )
         case.at_most(f"{title}: largest error over the paper's", ratio, 1.3)
         divergence = max(divergence, errors["max_div"].max())
     case.at_most("Largest divergence", divergence, 1e-10)

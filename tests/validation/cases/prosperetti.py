@@ -1,4 +1,5 @@
 """Prosperetti's gravity and capillary waves between two deep, viscous layers."""
+
 import numpy as np
 
 from case import rms
@@ -23,17 +24,31 @@ def run(case):
         errors = []
         for amplitude in [1e-4] if case.quick else [0.01, 1e-4]:
             record = run_flume(
-                case, f"{name}{amplitude}", **fluids, **grid, mu_liquid=VISCOSITY, mu_gas=VISCOSITY, lid=True, slip_floor=True,
-                amplitude=amplitude, dt=dt, end_time=count * dt, degree=3 if case.quick else 4,
+                case,
+                f"{name}{amplitude}",
+                **fluids,
+                **grid,
+                mu_liquid=VISCOSITY,
+                mu_gas=VISCOSITY,
+                lid=True,
+                slip_floor=True,
+                amplitude=amplitude,
+                dt=dt,
+                end_time=count * dt,
+                degree=3 if case.quick else 4,
             )
             computed = np.abs(record.mode().real) / amplitude
             errors.append(rms(computed - theory[::stride][: count + 1]))
-            case.at_most(f"{name.capitalize()} wave of amplitude {amplitude:g}: RMS error", errors[-1], best)
+            case.at_most(
+                f"{name.capitalize()} wave of amplitude {amplitude:g}: RMS error", errors[-1], best
+            )
         rows.append([name, dt, *errors, best])
         curves[name] = phase, theory, omega * record.t, computed
         if name == "capillary":
             limit = np.sqrt((0.5 / grid["columns"]) ** 3 / (2 * np.pi))
-            case.at_least("Capillary wave: step over the explicit limit of its cells", dt / limit, 1)
+            case.at_least(
+                "Capillary wave: step over the explicit limit of its cells", dt / limit, 1
+            )
 
     def draw(*panels):
         for axes, (name, (phase, theory, times, computed)) in zip(panels, curves.items()):
@@ -43,5 +58,10 @@ def run(case):
         panels[0].set(ylabel="|amplitude| / initial amplitude")
         panels[1].legend()
 
-    case.picture("prosperetti", "The amplitude of both waves against time", draw, columns=2, sharey=True)
-    case.table(["Wave", "dt", "RMS error at amplitude 0.01", "At 1e-4", "Basilisk, 64 cells a wavelength"], rows)
+    case.picture(
+        "prosperetti", "The amplitude of both waves against time", draw, columns=2, sharey=True
+    )
+    case.table(
+        ["Wave", "dt", "RMS error at amplitude 0.01", "At 1e-4", "Basilisk, 64 cells a wavelength"],
+        rows,
+    )

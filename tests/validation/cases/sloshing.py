@@ -1,4 +1,5 @@
 """The paper's sloshing problem on its two meshes."""
+
 import numpy as np
 
 from case import ROOT, read_csv, rms
@@ -16,7 +17,9 @@ def paper_formula(t, nu=5e-4, k=2 * np.pi, g=9.81):
 
 def distance(history, reference):
     """The RMS difference of the amplitudes, at the times that both have."""
-    _, ours, theirs = np.intersect1d(history["t"].round(6), reference["t"].round(6), return_indices=True)
+    _, ours, theirs = np.intersect1d(
+        history["t"].round(6), reference["t"].round(6), return_indices=True
+    )
     return rms(history["amplitude"][ours] - reference["amplitude"][theirs])
 
 
@@ -31,10 +34,18 @@ def draw_mesh(axes, folder, record, frame):
 
 
 def run(case):
-    presets, shortened = (["paper-coarse"], {"half_waves": 1, "columns": 12, "end_time": 0.2}) if case.quick else (["paper-coarse", "paper-fine"], {})
-    folders = {name: case.run(name, "examples/sloshing", preset=name, **shortened) for name in presets}
+    presets, shortened = (
+        (["paper-coarse"], {"half_waves": 1, "columns": 12, "end_time": 0.2})
+        if case.quick
+        else (["paper-coarse", "paper-fine"], {})
+    )
+    folders = {
+        name: case.run(name, "examples/sloshing", preset=name, **shortened) for name in presets
+    }
     records = {name: Record(folder) for name, folder in folders.items()}
-    nonlinear, linear = (read_csv(REFERENCE / f"sloshing_{name}.csv") for name in ("nonlinear", "linear"))
+    nonlinear, linear = (
+        read_csv(REFERENCE / f"sloshing_{name}.csv") for name in ("nonlinear", "linear")
+    )
     t = records["paper-coarse"].history["t"]
     exact = Wave().amplitude(t)
 
@@ -54,16 +65,52 @@ def run(case):
             draw_mesh(axes, folders["paper-fine"], records["paper-fine"], frame)
         last.set(xlabel="x1")
 
-    case.picture("sloshing", "The elevation in the middle of the tank, and its last crest", draw_elevation, columns=2, width_ratios=[3, 1])
-    case.picture("sloshing_mesh", "The fine mesh follows the interface, drawn in red", draw_meshes, rows=2, size=(8, 4))
+    case.picture(
+        "sloshing",
+        "The elevation in the middle of the tank, and its last crest",
+        draw_elevation,
+        columns=2,
+        width_ratios=[3, 1],
+    )
+    case.picture(
+        "sloshing_mesh",
+        "The fine mesh follows the interface, drawn in red",
+        draw_meshes,
+        rows=2,
+        size=(8, 4),
+    )
     case.table(
-        ["Preset", "Elevation: to the paper's formula", "To exact linear theory", "Amplitude: to exact linear theory", "To the nonlinear reference"],
         [
-            [name, *(rms(record.history["elevation"] / -0.01 - curve) for curve in (paper_formula(t), exact))]
+            "Preset",
+            "Elevation: to the paper's formula",
+            "To exact linear theory",
+            "Amplitude: to exact linear theory",
+            "To the nonlinear reference",
+        ],
+        [
+            [
+                name,
+                *(
+                    rms(record.history["elevation"] / -0.01 - curve)
+                    for curve in (paper_formula(t), exact)
+                ),
+            ]
             + [distance(record.history, reference) for reference in (linear, nonlinear)]
             for name, record in records.items()
         ],
     )
-    case.at_most(f"{presets[-1]}: RMS distance to the nonlinear reference", distance(records[presets[-1]].history, nonlinear), 2e-2)
-    case.at_most("Relative change of the volume", max(record.volume_error() for record in records.values()), 1e-12)
-    case.at_most("`theory.py` against `sloshing_linear.csv`", np.abs(exact - np.interp(t, linear["t"], linear["amplitude"])).max(), 1e-6)
+    case.at_most(
+        f"{presets[-1]}: RMS distance to the nonlinear reference",
+        distance(records[presets[-1]].history, nonlinear),
+        2e-2,
+    )
+    case.at_most(
+        "Relative change of the volume",
+        max(record.volume_error() for record in records.values()),
+        1e-12,
+    )
+    case.at_most(
+        "`theory.py` against `sloshing_linear.csv`",
+        np.abs(exact - np.interp(t, linear["t"], linear["amplitude"])).max(),
+        1e-6,
+    )

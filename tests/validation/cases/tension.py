@@ -1,4 +1,5 @@
 """Sloshing of small amplitude with surface tension, against linear theory."""
+
 import numpy as np
 
 from case import read_csv, rms
@@ -8,7 +9,16 @@ from theory import Wave
 def run(case):
     tensions, end = ([0.1], 0.6) if case.quick else ([0.01, 0.1, 0.5], 4)
     histories = {
-        tension: read_csv(case.run(f"{tension}", "examples/sloshing", amplitude=1e-4, surface_tension=tension, end_time=end) / "history.csv")
+        tension: read_csv(
+            case.run(
+                f"{tension}",
+                "examples/sloshing",
+                amplitude=1e-4,
+                surface_tension=tension,
+                end_time=end,
+            )
+            / "history.csv"
+        )
         for tension in tensions
     }
     for tension, history in histories.items():

@@ -1,4 +1,5 @@
 """A wave that travels through periodic sides for 20 periods."""
+
 import numpy as np
 
 from flume import run_flume
@@ -8,23 +9,49 @@ AMPLITUDE = 0.002
 
 
 def run(case):
-    periods, grid = (1, {"columns": 4, "degree": 3}) if case.quick else (20, {"columns": 6, "liquid_layers": 6, "gas_layers": 3, "first_layer": 0.01})
+    periods, grid = (
+        (1, {"columns": 4, "degree": 3})
+        if case.quick
+        else (20, {"columns": 6, "liquid_layers": 6, "gas_layers": 3, "first_layer": 0.01})
+    )
     pole = Wave().pole()
     period = 2 * np.pi / pole.imag
     record = run_flume(
-        case, "wave", width=1, periodic=True, travelling=True, amplitude=AMPLITUDE, dt=period / 12, end_time=periods * period, **grid
+        case,
+        "wave",
+        width=1,
+        periodic=True,
+        travelling=True,
+        amplitude=AMPLITUDE,
+        dt=period / 12,
+        end_time=periods * period,
+        **grid,
     )
     ratio = record.mode() / (AMPLITUDE * np.exp(pole * record.t))
 
     def draw(height, error):
-        height.plot(record.t / period, np.exp(pole.real * record.t), "k", linewidth=1, label="viscous theory")
-        height.plot(record.t[::12] / period, np.abs(record.mode()[::12]) / AMPLITUDE, ".", label="computed")
+        height.plot(
+            record.t / period,
+            np.exp(pole.real * record.t),
+            "k",
+            linewidth=1,
+            label="viscous theory",
+        )
+        height.plot(
+            record.t[::12] / period, np.abs(record.mode()[::12]) / AMPLITUDE, ".", label="computed"
+        )
         height.set(xlabel="periods", title="height / initial height")
         height.legend()
         error.plot(record.t / period, 100 * (np.abs(ratio) - 1), linewidth=1)
         error.set(xlabel="periods", title="difference in %")
 
-    case.picture("travelling", "The height of the travelling wave against viscous theory", draw, columns=2)
+    case.picture(
+        "travelling", "The height of the travelling wave against viscous theory", draw, columns=2
+    )
     case.at_most("Largest relative difference of the height", np.abs(np.abs(ratio) - 1).max(), 0.01)
-    case.at_most("Largest difference of the phase, in wavelengths", np.abs(np.angle(ratio)).max() / (2 * np.pi), 0.01)
+    case.at_most(
+        "Largest difference of the phase, in wavelengths",
+        np.abs(np.angle(ratio)).max() / (2 * np.pi),
+        0.01,
+    )
     case.at_most("Relative change of the volume", record.volume_error(), 1e-12)

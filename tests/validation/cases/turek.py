@@ -1,4 +1,5 @@
 """Benchmark 2D-1 of Schaefer and Turek."""
+
 from case import read_csv
 
 REFERENCE = {"drag": 5.57953523384, "lift": 0.010618948146, "pressure_difference": 0.11752016697}
@@ -10,13 +11,31 @@ def run(case):
     rows = []
     for degree, sides, far in settings:
         mesh = case.mesh("tests/validation/turek.geo", sides=sides, far=far)
-        folder = case.run(f"k{degree}-{sides}", "tests/validation/turek", mesh=mesh, sides=sides, degree=degree)
+        folder = case.run(
+            f"k{degree}-{sides}", "tests/validation/turek", mesh=mesh, sides=sides, degree=degree
+        )
         before, last = read_csv(folder / "history.csv")[-2:]
-        rows.append([degree, case.summary(folder)["triangles"], sides, *(f"{last[name]:.6g}" for name in REFERENCE)])
+        rows.append(
+            [
+                degree,
+                case.summary(folder)["triangles"],
+                sides,
+                *(f"{last[name]:.6g}" for name in REFERENCE),
+            ]
+        )
     rows.append(["reference", "", "", *(f"{value:.6g}" for value in REFERENCE.values())])
-    case.table(["Degree", "Triangles", "Edges on the cylinder", "Drag", "Lift", "Pressure difference"], rows)
+    case.table(
+        ["Degree", "Triangles", "Edges on the cylinder", "Drag", "Lift", "Pressure difference"],
+        rows,
+    )
 
     # The coarsest mesh resolves the drag alone.
     for name in ["drag"] if case.quick else REFERENCE:
-        case.at_most(f"Relative error of the {name.replace('_', ' ')}", abs(last[name] / REFERENCE[name] - 1), TOLERANCE[name])
-    case.at_most("Relative change of the drag in the last step", abs(last["drag"] / before["drag"] - 1), 1e-4)
+        case.at_most(
+            f"Relative error of the {name.replace('_', ' ')}",
+            abs(last[name] / REFERENCE[name] - 1),
+            TOLERANCE[name],
+        )
+    case.at_most(
+        "Relative change of the drag in the last step", abs(last["drag"] / before["drag"] - 1), 1e-4
+    )

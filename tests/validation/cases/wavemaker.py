@@ -1,4 +1,5 @@
 """A regular wave from a wave zone crosses the flume into an absorbing zone."""
+
 import numpy as np
 
 from flume import harmonic, run_flume
@@ -23,21 +24,47 @@ def analyse(record, width):
 
 
 def run(case):
-    waves, periods, lengths = ({"stokes2": 0.04}, 10, 5) if case.quick else ({"linear": 0.01, "stokes2": 0.06}, 30, 7)
-    layers = {"liquid_layers": 1, "gas_layers": 1} if case.quick else {"liquid_layers": 3, "gas_layers": 1, "first_layer": 0.08}
+    waves, periods, lengths = (
+        ({"stokes2": 0.04}, 10, 5) if case.quick else ({"linear": 0.01, "stokes2": 0.06}, 30, 7)
+    )
+    layers = (
+        {"liquid_layers": 1, "gas_layers": 1}
+        if case.quick
+        else {"liquid_layers": 3, "gas_layers": 1, "first_layer": 0.08}
+    )
     width, records = lengths * WAVELENGTH, {}
     for theory, height in waves.items():
         record = records[theory] = run_flume(
-            case, theory, **WATER, **layers, depth=DEPTH, headroom=0.4, width=width, columns=lengths * (4 if case.quick else 6), degree=3,
-            slip_floor=True, theory=theory, wave_height=height, wave_period=PERIOD, zone_length=ZONE, dt=PERIOD / STEPS, end_time=periods * PERIOD,
+            case,
+            theory,
+            **WATER,
+            **layers,
+            depth=DEPTH,
+            headroom=0.4,
+            width=width,
+            columns=lengths * (4 if case.quick else 6),
+            degree=3,
+            slip_floor=True,
+            theory=theory,
+            wave_height=height,
+            wave_period=PERIOD,
+            zone_length=ZONE,
+            dt=PERIOD / STEPS,
+            end_time=periods * PERIOD,
         )
         heights, (incident, reflected) = analyse(record, width)
         free = (record.x1 >= ZONE) & (record.x1 < width - ZONE)
         levels = record.height[1:, free].reshape(periods, -1).mean(axis=1)
         title = f"`{theory}`, height {height}"
-        case.at_most(f"{title}: relative error of the mean height", abs(heights.mean() / height - 1), 0.02)
+        case.at_most(
+            f"{title}: relative error of the mean height", abs(heights.mean() / height - 1), 0.02
+        )
         case.at_most(f"{title}: reflected over incident amplitude", reflected / incident, 0.02)
-        case.at_most(f"{title}: change of the mean level in the second half, over the height", np.ptp(levels[periods // 2 :]) / height, 0.01)
+        case.at_most(
+            f"{title}: change of the mean level in the second half, over the height",
+            np.ptp(levels[periods // 2 :]) / height,
+            0.01,
+        )
         case.at_most(f"{title}: relative change of the volume", record.volume_error(), 1e-12)
 
     def draw(*panels):
@@ -49,4 +76,10 @@ def run(case):
             axes.set(title=f"{theory}, height {waves[theory]} m", ylabel="x2 in m", xlim=(0, width))
         panels[-1].set(xlabel="x1 in m")
 
-    case.picture("wavemaker", "The interface through the last period; the zones are shaded", draw, rows=2, size=(8, 4.4))
+    case.picture(
+        "wavemaker",
+        "The interface through the last period; the zones are shaded",
+        draw,
+        rows=2,
+        size=(8, 4.4),
+    )
