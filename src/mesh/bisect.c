@@ -83,7 +83,7 @@ sthedg_status sth_bisect(sthedg_context *context, const sth_graph *graph, double
   METIS_SetDefaultOptions(options);
   options[METIS_OPTION_SEED] = 1;
   options[METIS_OPTION_UFACTOR] = (idx_t)(1000 * slack);
-  options[METIS_OPTION_NCUTS] = 2;
+  options[METIS_OPTION_NCUTS] = graph->count > 256 ? 4 : 2; // long cuts cost the solver most
   real_t shares[2] = {(real_t)share, 1 - (real_t)share};
   const int code = call_metis(graph, shares, options, side);
   if (code == METIS_ERROR_MEMORY)

@@ -6,9 +6,16 @@
 
 #define STH_UNNAMED "unnamed"
 
+typedef struct sth_mesh_arrays {
+  isize vertex_count, triangle_count;
+  const double *coordinates;
+  const int *triangles;
+  const isize *triangle_tags; // or NULL
+} sth_mesh_arrays;
+
 // sthedg_mesh_create() on this rank alone. `*mesh` is the caller's to destroy after a failure too.
-sthedg_status sth_mesh_build(sthedg_context *context, isize vertex_count, const double *coordinates,
-                             isize triangle_count, const int *triangles, sthedg_mesh **mesh);
+sthedg_status sth_mesh_build(sthedg_context *context, const sth_mesh_arrays *arrays,
+                             sthedg_mesh **mesh);
 
 // Ends a collective creation: if any rank failed, all destroy their mesh.
 sthedg_status sth_mesh_agree(sthedg_context *context, sthedg_status status, sthedg_mesh **mesh);

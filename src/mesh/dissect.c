@@ -5,7 +5,7 @@
 #include "mesh/mesh.h"
 
 // Ranks need equal work. Within a rank, a shorter cut is worth more than an even one.
-static const double RANK_SLACK = 0.01, LOCAL_SLACK = 0.15;
+static const double RANK_SLACK = 0.01, LOCAL_SLACK = 0.3;
 
 typedef struct dissector {
   const sthedg_mesh *mesh;
@@ -46,9 +46,9 @@ static sthedg_status check_connected(const dissector *d) {
   const double *const x = mesh->x[mesh->triangles[apart].vertex[0]];
   return STH_FAIL(mesh->context, STHEDG_ERROR_MESH,
                   "the mesh is not connected but in several pieces: no path across edges leads "
-                  "from triangle 0 to triangle %td at (%g, %g). In Gmsh, make touching surfaces "
+                  "from triangle %td to triangle %td at (%g, %g). In Gmsh, make touching surfaces "
                   "share their curves, as \"Coherence;\" does",
-                  apart, x[0], x[1]);
+                  sth_triangle_tag(mesh, 0), sth_triangle_tag(mesh, apart), x[0], x[1]);
 }
 
 static void extract_graph(dissector *d, subtree tree) {

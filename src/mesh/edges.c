@@ -45,10 +45,11 @@ static sthedg_status attach_side(sthedg_mesh *mesh, int t, int side) {
     sth_edge *const edge = &mesh->edges[*slot - 1];
     if (edge->triangle[1] >= 0)
       return STH_FAIL(mesh->context, STHEDG_ERROR_MESH,
-                      "the mesh is non-manifold: triangles %d, %d and %d share the edge from "
+                      "the mesh is non-manifold: triangles %td, %td and %td share the edge from "
                       "(%g, %g) to (%g, %g)",
-                      edge->triangle[0], edge->triangle[1], t, mesh->x[a][0], mesh->x[a][1],
-                      mesh->x[b][0], mesh->x[b][1]);
+                      sth_triangle_tag(mesh, edge->triangle[0]),
+                      sth_triangle_tag(mesh, edge->triangle[1]), sth_triangle_tag(mesh, t),
+                      mesh->x[a][0], mesh->x[a][1], mesh->x[b][0], mesh->x[b][1]);
     edge->triangle[1] = t;
     edge->side[1] = side;
   }

@@ -47,7 +47,8 @@ static sthedg_status check_fit(const sthedg_mesh *mesh, range whole, double leve
                     "triangle %td, which reaches from x2 = %.9g to %.9g near x1 = %g. In Gmsh, "
                     "draw a line at that level from wall to wall, and either make liquid and gas "
                     "two surfaces that share it or embed it with \"Curve{...} In Surface{...};\"",
-                    level, t, own.low, own.high, mesh->x[mesh->triangles[t].vertex[0]][0]);
+                    level, sth_triangle_tag(mesh, t), own.low, own.high,
+                    mesh->x[mesh->triangles[t].vertex[0]][0]);
   }
   if (has_liquid) return STHEDG_OK;
   return STH_FAIL(mesh->context, STHEDG_ERROR_MESH,

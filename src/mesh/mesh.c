@@ -4,9 +4,10 @@
 
 #include "mesh/build.h"
 
-static sthedg_status check_arrays(sthedg_context *context, isize vertex_count,
-                                  const double *coordinates, isize triangle_count,
-                                  const int *triangles) {
+static sthedg_status check_arrays(sthedg_context *context, const sth_mesh_arrays *arrays) {
+  const isize vertex_count = arrays->vertex_count, triangle_count = arrays->triangle_count;
+  const double *const coordinates = arrays->coordinates;
+  const int *const triangles = arrays->triangles;
   if (vertex_count < 3)
     return STH_FAIL(context, STHEDG_ERROR_ARGUMENT, "a mesh needs at least 3 vertices, not %td",
                     vertex_count);
@@ -38,9 +39,10 @@ static sthedg_status name_whole_boundary(sthedg_mesh *mesh) {
   return status;
 }
 
-sthedg_status sth_mesh_build(sthedg_context *context, isize vertex_count, const double *coordinates,
-                             isize triangle_count, const int *triangles, sthedg_mesh **mesh) {
-  STH_TRY(check_arrays(context, vertex_count, coordinates, triangle_count, triangles));
+sthedg_status sth_mesh_build(sthedg_context *context, const sth_mesh_arrays *arrays,
+                             sthedg_mesh **mesh) {
+  STH_TRY(check_arrays(context, arrays));
+  const isize vertex_count = arrays->vertex_count, triangle_count = arrays->triangle_count;
   sth_arena arena = {0};
   sthedg_mesh *const self = *mesh = STH_NEW(&arena, sthedg_mesh, 1);
   STH_TRY(sth_check_memory(context, &arena));
@@ -50,15 +52,19 @@ sthedg_status sth_mesh_build(sthedg_context *context, isize vertex_count, const 
                         .vertex_count = vertex_count,
                         .triangle_count = triangle_count};
   self->x = sth_arena_alloc(&self->arena, vertex_count, sizeof *self->x);
+  isize *const tags = arrays->triangle_tags ? STH_NEW(&self->arena, isize, triangle_count) : NULL;
   self->representative = STH_NEW(&self->topology, int, vertex_count);
   self->triangles = STH_NEW(&self->topology, sth_triangle, triangle_count);
   STH_TRY(sth_check_memory(context, &self->arena));
   STH_TRY(sth_check_memory(context, &self->topology));
 
-  memcpy(self->x, coordinates, (size_t)vertex_count * sizeof *self->x);
+  if (tags)
+    self->triangle_tags =
+        memcpy(tags, arrays->triangle_tags, (size_t)triangle_count * sizeof *tags);
+  memcpy(self->x, arrays->coordinates, (size_t)vertex_count * sizeof *self->x);
   for (int v = 0; v < vertex_count; v++) self->representative[v] = v;
   for (isize t = 0; t < triangle_count; t++)
-    memcpy(self->triangles[t].vertex, triangles + 3 * t, 3 * sizeof *triangles);
+    memcpy(self->triangles[t].vertex, arrays->triangles + 3 * t, 3 * sizeof(int));
   STH_TRY(sth_mesh_check_shapes(self));
   STH_TRY(sth_mesh_connect(self));
   STH_TRY(sth_mesh_check_overlap(self));
@@ -79,9 +85,8 @@ sthedg_status sthedg_mesh_create(sthedg_context *context, int vertex_count,
   STH_REQUIRE(context, mesh);
   STH_REQUIRE(context, coordinates);
   STH_REQUIRE(context, triangles);
-  return sth_mesh_agree(
-      context, sth_mesh_build(context, vertex_count, coordinates, triangle_count, triangles, mesh),
-      mesh);
+  const sth_mesh_arrays arrays = {vertex_count, triangle_count, coordinates, triangles, NULL};
+  return sth_mesh_agree(context, sth_mesh_build(context, &arrays, mesh), mesh);
 }
 
 sthedg_mesh *sth_mesh_retain(sthedg_mesh *mesh) {

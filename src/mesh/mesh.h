@@ -55,12 +55,18 @@ struct sthedg_mesh {
   isize tank_rows, tank_liquid_layers; // vertices in a column of a generated tank, or 0
   isize file_pair_count;
   const sth_vertex_pair *file_pairs; // from the $Periodic section
+  const isize *triangle_tags;        // the element tags of a file, or NULL
   const char *notes;                 // or NULL
 };
 
 // The corner of a triangle (0 to 2) at which a side starts (end 0) or ends (end 1).
 static inline int sth_side_corner(isize side, isize end) {
   return end == 0 ? (side == 1 ? 1 : 0) : (side == 0 ? 1 : 2);
+}
+
+// The number by which the user knows a triangle, for messages.
+static inline isize sth_triangle_tag(const sthedg_mesh *mesh, isize triangle) {
+  return mesh->triangle_tags ? mesh->triangle_tags[triangle] : triangle;
 }
 
 // Adds a reference, which sthedg_mesh_destroy drops.

@@ -103,7 +103,8 @@ static sthedg_status build_tank(sthedg_context *context, const tank *t, sth_aren
   for (isize q = 0; q < quad_count; q++)
     for (isize i = 0; i < 6; i++)
       triangles[6 * q + i] = (int)(q / layers * rows + q % layers + corners[i]);
-  STH_TRY(sth_mesh_build(context, vertex_count, x, 2 * quad_count, triangles, mesh));
+  const sth_mesh_arrays arrays = {vertex_count, 2 * quad_count, x, triangles, NULL};
+  STH_TRY(sth_mesh_build(context, &arrays, mesh));
   return label_tank(t, scratch, *mesh);
 }
 

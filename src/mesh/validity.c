@@ -25,7 +25,8 @@ sthedg_status sth_mesh_check_shapes(const sthedg_mesh *mesh) {
       return STH_FAIL(mesh->context, STHEDG_ERROR_MESH,
                       "triangle %td is degenerate: its corners (%g, %g), (%g, %g) and (%g, %g) "
                       "enclose no area",
-                      t, x[0][0], x[0][1], x[1][0], x[1][1], x[2][0], x[2][1]);
+                      sth_triangle_tag(mesh, t), x[0][0], x[0][1], x[1][0], x[1][1], x[2][0],
+                      x[2][1]);
   }
   return STHEDG_OK;
 }
@@ -38,9 +39,10 @@ static sthedg_status check_folds(const sthedg_mesh *mesh) {
     const double *const a = mesh->x[sth_edge_vertex(mesh, e, 0, 0)];
     const double *const b = mesh->x[sth_edge_vertex(mesh, e, 0, 1)];
     return STH_FAIL(mesh->context, STHEDG_ERROR_MESH,
-                    "triangles %d and %d overlap: both lie on one side of the edge from (%g, %g) "
+                    "triangles %td and %td overlap: both lie on one side of the edge from (%g, %g) "
                     "to (%g, %g)",
-                    pair[0], pair[1], a[0], a[1], b[0], b[1]);
+                    sth_triangle_tag(mesh, pair[0]), sth_triangle_tag(mesh, pair[1]), a[0], a[1],
+                    b[0], b[1]);
   }
   return STHEDG_OK;
 }
@@ -105,9 +107,9 @@ static sthedg_status check_cover(const sthedg_mesh *mesh, sth_arena *scratch) {
   for (isize i = 0; i < count; i++)
     if (probes[i].cover > 1)
       return STH_FAIL(mesh->context, STHEDG_ERROR_MESH,
-                      "triangle %d overlaps another at (%g, %g). In Gmsh, cut holes out of their "
+                      "triangle %td overlaps another at (%g, %g). In Gmsh, cut holes out of their "
                       "surface, or split overlapping surfaces with BooleanFragments",
-                      probes[i].triangle, probes[i].x[0], probes[i].x[1]);
+                      sth_triangle_tag(mesh, probes[i].triangle), probes[i].x[0], probes[i].x[1]);
   return STHEDG_OK;
 }
 

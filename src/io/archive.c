@@ -1,0 +1,219 @@
+#include "io/archive.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "io/envelope.h"
+#include "io/spread.h"
+
+enum { NAME_SIZE = 32, TRIANGLE_FIELDS = 7 };
+
+static uint64_t triangle_field(const sthedg_mesh *mesh, isize triangle, int field) {
+  const sth_triangle *const t = &mesh->triangles[triangle];
+  if (field == 6) return t->fluid;
+  return (uint64_t)(field < 3 ? t->vertex[field] : mesh->representative[t->vertex[field - 3]]);
+}
+
+static void put_setting(const sth_level *level, sth_buffer *payload) {
+  const sthedg_mesh *const mesh = level->mesh;
+  const isize counts[] = {level->degree, level->geometry_degree, mesh->vertex_count,
+                          mesh->triangle_count};
+  for (int i = 0; i < 4; i++) sth_buffer_put_integer(payload, (uint64_t)counts[i], 8);
+  for (isize v = 0; v < mesh->vertex_count; v++) sth_buffer_put_doubles(payload, mesh->x[v], 2);
+  for (isize t = 0; t < mesh->triangle_count; t++)
+    for (int i = 0; i < TRIANGLE_FIELDS; i++)
+      sth_buffer_put_integer(payload, triangle_field(mesh, t, i), 4);
+  sth_buffer_put_integer(payload, (uint64_t)level->state_count, 8);
+}
+
+static sthedg_status put_state(const sth_level *level, const sth_state *state,
+                               sth_buffer *payload) {
+  char name[NAME_SIZE] = "";
+  memcpy(name, state->name, strnlen(state->name, NAME_SIZE - 1));
+  sth_buffer_append(payload, name, NAME_SIZE);
+  sth_buffer_put_integer(payload, state->per_cell, 8);
+  sth_buffer_put_integer(payload, (uint64_t)state->width, 8);
+  if (state->per_cell) return sth_gather_cells(level, state->width, state->values, payload);
+  sth_buffer_put_doubles(payload, state->values, state->width);
+  return STHEDG_OK;
+}
+
+sthedg_status sth_archive_write(const sth_level *level, const char *path) {
+  sthedg_context *const context = level->context;
+  sth_buffer payload = {0};
+  if (context->rank == 0) put_setting(level, &payload);
+  sthedg_status status = STHEDG_OK;
+  for (isize i = 0; i < level->state_count && status == STHEDG_OK; i++)
+    status = put_state(level, &level->states[i], &payload);
+  if (status == STHEDG_OK && context->rank == 0)
+    status = sth_envelope_write(context, path, &payload);
+  sth_buffer_free(&payload);
+  return sth_agree(context, status);
+}
+
+typedef struct reader {
+  const sth_level *level;
+  const char *path;
+  sth_buffer payload;
+  isize offset;
+  const unsigned char *found[STH_MAX_STATES]; // the values of each of the level's states, or NULL
+} reader;
+
+#define MISMATCH(r, format, ...)                                                                   \
+  STH_FAIL((r)->level->context, STHEDG_ERROR_FORMAT,                                               \
+           "checkpoint %s does not match this slab: " format, (r)->path, __VA_ARGS__)
+
+static sthedg_status fail_corrupt(const reader *r) {
+  return STH_FAIL(r->level->context, STHEDG_ERROR_FORMAT,
+                  "checkpoint %s is corrupt near byte %td of its unpacked data", r->path,
+                  r->offset);
+}
+
+// Takes `count` items of `size` bytes.
+static sthedg_status take(reader *r, uint64_t count, isize size, const unsigned char **bytes) {
+  if (count > (uint64_t)((r->payload.size - r->offset) / size)) return fail_corrupt(r);
+  *bytes = (const unsigned char *)r->payload.data + r->offset;
+  r->offset += (isize)count * size;
+  return STHEDG_OK;
+}
+
+static sthedg_status take_integer(reader *r, uint64_t *value) {
+  const unsigned char *bytes = NULL;
+  STH_TRY(take(r, 1, 8, &bytes));
+  *value = sth_decode_integer(bytes, 8, false);
+  return STHEDG_OK;
+}
+
+static sthedg_status match_count(reader *r, const char *what, isize own) {
+  uint64_t saved = 0;
+  STH_TRY(take_integer(r, &saved));
+  if (saved == (uint64_t)own) return STHEDG_OK;
+  return MISMATCH(r, "its %s is %ju, not %td", what, (uintmax_t)saved, own);
+}
+
+// The same program may round its coordinates otherwise on another machine.
+static sthedg_status match_vertices(reader *r) {
+  const sthedg_mesh *const mesh = r->level->mesh;
+  const unsigned char *bytes = NULL;
+  STH_TRY(take(r, (uint64_t)mesh->vertex_count, 16, &bytes));
+  double largest = 0;
+  for (isize v = 0; v < mesh->vertex_count; v++)
+    largest = fmax(largest, fmax(fabs(mesh->x[v][0]), fabs(mesh->x[v][1])));
+  for (isize v = 0; v < mesh->vertex_count; v++, bytes += 16) {
+    const double x1 = sth_decode_double(bytes, false), x2 = sth_decode_double(bytes + 8, false);
+    if (hypot(x1 - mesh->x[v][0], x2 - mesh->x[v][1]) <= 1e-13 * largest) continue;
+    return MISMATCH(r, "its mesh has vertex %td at (%.15g, %.15g), not at (%.15g, %.15g)", v, x1,
+                    x2, mesh->x[v][0], mesh->x[v][1]);
+  }
+  return STHEDG_OK;
+}
+
+static sthedg_status match_triangles(reader *r) {
+  static const char *const causes[] = {"other vertices", "other periodic sides", "another fluid"};
+  const sthedg_mesh *const mesh = r->level->mesh;
+  const unsigned char *bytes = NULL;
+  STH_TRY(take(r, (uint64_t)mesh->triangle_count * TRIANGLE_FIELDS, 4, &bytes));
+  for (isize t = 0; t < mesh->triangle_count; t++)
+    for (int i = 0; i < TRIANGLE_FIELDS; i++, bytes += 4)
+      if (sth_decode_integer(bytes, 4, false) != triangle_field(mesh, t, i))
+        return MISMATCH(r, "its mesh has %s at triangle %td", causes[i / 3],
+                        sth_triangle_tag(mesh, t));
+  return STHEDG_OK;
+}
+
+static bool is_optional(const char *name) {
+  return strncmp(name, STH_OPTIONAL_STATE, strlen(STH_OPTIONAL_STATE)) == 0;
+}
+
+#define SAME_OPERATORS "; create the same operators as the run that wrote it"
+
+static sthedg_status match_state(reader *r) {
+  const sth_level *const level = r->level;
+  const unsigned char *label = NULL, *values = NULL;
+  uint64_t per_cell = 0, width = 0;
+  STH_TRY(take(r, 1, NAME_SIZE, &label));
+  STH_TRY(take_integer(r, &per_cell));
+  STH_TRY(take_integer(r, &width));
+  if (label[NAME_SIZE - 1] != '\0' || per_cell > 1) return fail_corrupt(r);
+  STH_TRY(take(r, width, 8 * (per_cell ? level->mesh->triangle_count : 1), &values));
+  const char *const name = (const char *)label;
+  for (isize i = 0; i < level->state_count; i++) {
+    const sth_state *const state = &level->states[i];
+    if (strcmp(state->name, name) != 0) continue;
+    if (r->found[i]) return fail_corrupt(r);
+    if (state->per_cell != per_cell || (uint64_t)state->width != width)
+      return MISMATCH(r, "its array \"%s\" has %ju values%s, not %td%s", name, (uintmax_t)width,
+                      per_cell ? " a cell" : "", state->width, state->per_cell ? " a cell" : "");
+    r->found[i] = values;
+    return STHEDG_OK;
+  }
+  if (is_optional(name)) return STHEDG_OK;
+  return MISMATCH(r, "it holds \"%s\", which the slab lacks" SAME_OPERATORS, name);
+}
+
+// Reads and checks the whole file, on rank 0.
+static sthedg_status inspect(reader *r) {
+  const sth_level *const level = r->level;
+  STH_TRY(sth_envelope_read(level->context, r->path, &r->payload));
+  STH_TRY(match_count(r, "degree", level->degree));
+  STH_TRY(match_count(r, "geometry degree", level->geometry_degree));
+  STH_TRY(match_count(r, "mesh's number of vertices", level->mesh->vertex_count));
+  STH_TRY(match_count(r, "mesh's number of triangles", level->mesh->triangle_count));
+  STH_TRY(match_vertices(r));
+  STH_TRY(match_triangles(r));
+  uint64_t count = 0;
+  STH_TRY(take_integer(r, &count));
+  for (uint64_t i = 0; i < count; i++) STH_TRY(match_state(r));
+  if (r->offset != r->payload.size) return fail_corrupt(r);
+  for (isize i = 0; i < level->state_count; i++)
+    if (!r->found[i] && !is_optional(level->states[i].name))
+      return MISMATCH(r, "it lacks \"%s\"" SAME_OPERATORS, level->states[i].name);
+  return STHEDG_OK;
+}
+
+static isize local_length(const sth_level *level, const sth_state *state) {
+  return state->width * (state->per_cell ? level->cell_count : 1);
+}
+
+// Fills `values`, which are zeros, with this rank's part of a state.
+static sthedg_status receive(const reader *r, isize index, double *values) {
+  const sth_level *const level = r->level;
+  const sth_state *const state = &level->states[index];
+  bool present = r->found[index] != NULL;
+  STH_TRY(sthedg_context_share_flag(level->context, &present));
+  if (!present) return STHEDG_OK;
+  if (state->per_cell) return sth_scatter_cells(level, state->width, r->found[index], values);
+  sth_buffer bytes = {0};
+  if (r->found[index]) sth_buffer_append(&bytes, r->found[index], 8 * state->width);
+  const sthedg_status status = sth_broadcast_buffer(level->context, &bytes);
+  for (isize i = 0; status == STHEDG_OK && i < state->width; i++)
+    values[i] = sth_decode_double((const unsigned char *)bytes.data + 8 * i, false);
+  sth_buffer_free(&bytes);
+  return status;
+}
+
+static sthedg_status restore(reader *r, sth_arena *scratch) {
+  const sth_level *const level = r->level;
+  const isize count = level->state_count;
+  double *staged[STH_MAX_STATES] = {0};
+  for (isize i = 0; i < count; i++)
+    staged[i] = STH_NEW(scratch, double, local_length(level, &level->states[i]));
+  sthedg_status status = sth_check_memory(level->context, scratch);
+  if (status == STHEDG_OK && level->context->rank == 0) status = inspect(r);
+  STH_TRY(sth_agree(level->context, status));
+  for (isize i = 0; i < count; i++) STH_TRY(receive(r, i, staged[i]));
+  for (isize i = 0; i < count; i++) {
+    const sth_state *const state = &level->states[i];
+    for (isize j = 0; j < local_length(level, state); j++) state->values[j] = staged[i][j];
+  }
+  return STHEDG_OK;
+}
+
+sthedg_status sth_archive_read(const sth_level *level, const char *path) {
+  reader r = {.level = level, .path = path};
+  sth_arena scratch = {0};
+  const sthedg_status status = restore(&r, &scratch);
+  sth_arena_free(&scratch);
+  sth_buffer_free(&r.payload);
+  return status;
+}

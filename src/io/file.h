@@ -1,0 +1,25 @@
+// Whole files. Every function is local, and its messages name the file.
+#ifndef STH_FILE_H
+#define STH_FILE_H
+
+#include "core/context.h"
+#include "io/buffer.h"
+
+// Judges a file by its first bytes, so that a wrong file is refused before all of it is read.
+typedef sthedg_status (*sth_sniffer)(sthedg_context *context, const char *path,
+                                     const sth_buffer *start);
+
+// Reads at most `limit` bytes, through gzip if need be, and puts a null byte after them.
+sthedg_status sth_file_read(sthedg_context *context, const char *path, isize limit,
+                            sth_sniffer sniff, sth_buffer *content);
+
+typedef enum sth_durability { STH_SURVIVES_KILL, STH_SURVIVES_POWER_CUT } sth_durability;
+
+// Writes PATH.partial and renames it, so that `path` is always whole. Refuses a failed buffer.
+sthedg_status sth_file_replace(sthedg_context *context, const char *path, const sth_buffer *content,
+                               sth_durability durability);
+
+// Refuses a path whose folder is missing or cannot be written.
+sthedg_status sth_file_check_folder(sthedg_context *context, const char *path);
+
+#endif

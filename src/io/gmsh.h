@@ -1,0 +1,48 @@
+// The two stages of the Gmsh reader: parsing a file into lists, and making a mesh of them.
+#ifndef STH_GMSH_H
+#define STH_GMSH_H
+
+#include "io/buffer.h"
+#include "mesh/build.h"
+
+typedef struct sth_gmsh_node {
+  isize tag;
+  double x[3];
+} sth_gmsh_node;
+
+// A triangle or a line, by the tags of its corners.
+typedef struct sth_gmsh_element {
+  isize tag, node[3];
+  int curve; // of a line: its entity in format 4.1, its physical group in 2.2
+} sth_gmsh_element;
+
+// Puts the lines of a curve in a physical group.
+typedef struct sth_gmsh_member {
+  int group, curve;
+} sth_gmsh_member;
+
+// The name of a physical curve, which lies in the file's text.
+typedef struct sth_gmsh_name {
+  int group;
+  const char *text;
+  isize length;
+} sth_gmsh_name;
+
+typedef struct sth_gmsh_pair {
+  isize node[2];
+  int link;
+} sth_gmsh_pair;
+
+typedef struct sth_gmsh {
+  sthedg_context *context;
+  sth_buffer nodes, triangles, lines, members, names, pairs; // lists of the types above
+  isize high_order_count;                                    // of triangles
+} sth_gmsh;
+
+// Both are local and need the C locale. `text` ends with a null byte, and must outlast `gmsh`.
+sthedg_status sth_gmsh_parse(sth_gmsh *gmsh, const char *path, const sth_buffer *text);
+
+// Reorders the lists. Messages do not name the file. `*mesh` is the caller's after a failure too.
+sthedg_status sth_gmsh_make_mesh(sth_gmsh *gmsh, sthedg_mesh **mesh);
+
+#endif

@@ -1,0 +1,281 @@
+// Makes a mesh of the lists of a Gmsh file.
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/gmsh.h"
+#include "io/text.h"
+
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+typedef struct maker {
+  sth_gmsh *gmsh;
+  sthedg_context *context;
+  sth_arena scratch;
+  sth_buffer notes, name, edges;
+  sth_gmsh_node *nodes; // by ascending tag
+  isize node_count;
+  int *vertex; // of each node, or -1 if it is the corner of no triangle
+} maker;
+
+static void sort(sth_buffer *list, size_t size, int (*compare)(const void *, const void *)) {
+  if (list->size > 0) qsort(list->data, (size_t)list->size / size, size, compare);
+}
+
+static int compare_nodes(const void *first, const void *second) {
+  const sth_gmsh_node *const p = first, *const q = second;
+  return COMPARE(p->tag, q->tag);
+}
+
+static sthedg_status sort_nodes(maker *m) {
+  sort(&m->gmsh->nodes, sizeof(sth_gmsh_node), compare_nodes);
+  m->nodes = m->gmsh->nodes.data;
+  m->node_count = STH_LENGTH(&m->gmsh->nodes, sth_gmsh_node);
+  if (m->node_count == 0)
+    return STH_FAIL(
+        m->context, STHEDG_ERROR_FORMAT,
+        "$Nodes is missing or empty: the file is truncated, or was saved before meshing");
+  for (isize n = 1; n < m->node_count; n++)
+    if (m->nodes[n].tag == m->nodes[n - 1].tag)
+      return STH_FAIL(m->context, STHEDG_ERROR_FORMAT, "$Nodes holds node %td twice",
+                      m->nodes[n].tag);
+  return STHEDG_OK;
+}
+
+// The index of the node with a tag, or -1.
+static isize find_node(const maker *m, isize tag) {
+  const isize guess = tag - m->nodes[0].tag;
+  if (guess >= 0 && guess < m->node_count && m->nodes[guess].tag == tag) return guess;
+  const sth_gmsh_node key = {.tag = tag};
+  const sth_gmsh_node *const found =
+      bsearch(&key, m->nodes, (size_t)m->node_count, sizeof key, compare_nodes);
+  return found ? found - m->nodes : -1;
+}
+
+// Replaces the tags of corners by the indices of their nodes, in ascending order.
+static sthedg_status resolve_corners(const maker *m, sth_buffer *list, int corners) {
+  sth_gmsh_element *const elements = list->data;
+  for (isize e = 0; e < STH_LENGTH(list, sth_gmsh_element); e++) {
+    isize *const node = elements[e].node;
+    for (int i = 0; i < corners; i++) {
+      const isize index = find_node(m, node[i]);
+      if (index < 0)
+        return STH_FAIL(m->context, STHEDG_ERROR_FORMAT,
+                        "element %td has node %td, which is not in $Nodes", elements[e].tag,
+                        node[i]);
+      int j = i;
+      for (; j > 0 && node[j - 1] > index; j--) node[j] = node[j - 1];
+      node[j] = index;
+    }
+  }
+  return STHEDG_OK;
+}
+
+static int compare_corners(const sth_gmsh_element *p, const sth_gmsh_element *q) {
+  for (int i = 0; i < 3; i++)
+    if (p->node[i] != q->node[i]) return COMPARE(p->node[i], q->node[i]);
+  return 0;
+}
+
+static int compare_by_corners(const void *first, const void *second) {
+  const sth_gmsh_element *const p = first, *const q = second;
+  const int order = compare_corners(p, q);
+  return order != 0 ? order : COMPARE(p->tag, q->tag);
+}
+
+static int compare_by_tag(const void *first, const void *second) {
+  const sth_gmsh_element *const p = first, *const q = second;
+  return p->tag != q->tag ? COMPARE(p->tag, q->tag) : compare_corners(p, q);
+}
+
+// Format 2.2 repeats the triangles of a surface for each of its physical groups.
+static void drop_repeats(maker *m) {
+  sth_buffer *const list = &m->gmsh->triangles;
+  sth_gmsh_element *const triangles = list->data;
+  const isize count = STH_LENGTH(list, sth_gmsh_element);
+  sort(list, sizeof *triangles, compare_by_corners);
+  isize kept = 1;
+  for (isize t = 1; t < count; t++)
+    if (compare_corners(&triangles[t], &triangles[kept - 1]) != 0) triangles[kept++] = triangles[t];
+  list->size = kept * (isize)sizeof *triangles;
+  sort(list, sizeof *triangles, compare_by_tag);
+  if (kept < count)
+    sth_buffer_print(&m->notes,
+                     "%td repeats of triangles, as from a surface in two groups, are left out\n",
+                     count - kept);
+}
+
+static sthedg_status check_plane(maker *m, const sth_gmsh_node *origin) {
+  const sth_gmsh_node *farthest = origin;
+  double extent = 0;
+  for (isize n = 0; n < m->node_count; n++) {
+    const double *const x = m->nodes[n].x;
+    if (m->vertex[n] < 0) continue;
+    extent = fmax(extent, fmax(fabs(x[0] - origin->x[0]), fabs(x[1] - origin->x[1])));
+    if (fabs(x[2] - origin->x[2]) > fabs(farthest->x[2] - origin->x[2])) farthest = &m->nodes[n];
+  }
+  if (fabs(farthest->x[2] - origin->x[2]) > 1e-8 * extent)
+    return STH_FAIL(m->context, STHEDG_ERROR_FORMAT,
+                    "the mesh is 3D or non-planar: node %td has z = %g and node %td has z = %g. "
+                    "Draw it in the x-y plane, with y upwards",
+                    origin->tag, origin->x[2], farthest->tag, farthest->x[2]);
+  if (fabs(origin->x[2]) > 1e-8 * extent)
+    sth_buffer_print(&m->notes, "the mesh lies in the plane z = %g; z is ignored\n", origin->x[2]);
+  return STHEDG_OK;
+}
+
+static sthedg_status make_triangles(maker *m, sthedg_mesh **mesh) {
+  const sth_gmsh_element *const elements = m->gmsh->triangles.data;
+  const isize count = STH_LENGTH(&m->gmsh->triangles, sth_gmsh_element);
+  m->vertex = STH_NEW(&m->scratch, int, m->node_count);
+  double *const x = STH_NEW(&m->scratch, double, 2 * m->node_count);
+  int *const triangles = STH_NEW(&m->scratch, int, 3 * count);
+  isize *const tags = STH_NEW(&m->scratch, isize, count);
+  STH_TRY(sth_check_memory(m->context, &m->scratch));
+
+  for (isize i = 0; i < 3 * count; i++) m->vertex[elements[i / 3].node[i % 3]] = 1;
+  isize used = 0;
+  for (isize n = 0; n < m->node_count; n++) {
+    memcpy(x + 2 * used, m->nodes[n].x, 2 * sizeof *x);
+    m->vertex[n] = m->vertex[n] ? (int)used++ : -1;
+  }
+  for (isize i = 0; i < 3 * count; i++) triangles[i] = m->vertex[elements[i / 3].node[i % 3]];
+  for (isize t = 0; t < count; t++) tags[t] = elements[t].tag;
+  if (used < m->node_count)
+    sth_buffer_print(&m->notes, "%td unused nodes, which are no triangle's corner, are left out\n",
+                     m->node_count - used);
+  STH_TRY(check_plane(m, &m->nodes[elements[0].node[0]]));
+  const sth_mesh_arrays arrays = {used, count, x, triangles, tags};
+  const sthedg_status status = sth_mesh_build(m->context, &arrays, mesh);
+  return status == STHEDG_ERROR_ARGUMENT ? STHEDG_ERROR_MESH : status;
+}
+
+static int compare_by_curve(const void *first, const void *second) {
+  const sth_gmsh_element *const p = first, *const q = second;
+  return COMPARE(p->curve, q->curve);
+}
+
+static int compare_members(const void *first, const void *second) {
+  const sth_gmsh_member *const p = first, *const q = second;
+  return p->group != q->group ? COMPARE(p->group, q->group) : COMPARE(p->curve, q->curve);
+}
+
+// Lists the boundary edges of a curve in `edges`, and returns the number of its other lines.
+static isize collect_edges(maker *m, const sthedg_mesh *mesh, int curve) {
+  const sth_gmsh_element *const lines = m->gmsh->lines.data, key = {.curve = curve};
+  const isize count = STH_LENGTH(&m->gmsh->lines, sth_gmsh_element);
+  const sth_gmsh_element *line =
+      count > 0 ? bsearch(&key, lines, (size_t)count, sizeof key, compare_by_curve) : NULL;
+  if (!line) return 0;
+  while (line > lines && line[-1].curve == curve) line--;
+  isize others = 0;
+  for (; line < lines + count && line->curve == curve; line++) {
+    const int a = m->vertex[line->node[0]], b = m->vertex[line->node[1]];
+    const int edge = a >= 0 && b >= 0 ? sth_mesh_find_edge(mesh, a, b) : -1;
+    if (edge >= 0 && mesh->edges[edge].triangle[1] < 0)
+      STH_PUSH(&m->edges, edge);
+    else
+      others++;
+  }
+  return others;
+}
+
+// Spells a group's name in UTF-8, or else its tag. NULL if memory has run out.
+static const char *spell_name(maker *m, int group) {
+  const sth_gmsh_name *const names = m->gmsh->names.data, *name = NULL;
+  for (isize i = 0; !name && i < STH_LENGTH(&m->gmsh->names, sth_gmsh_name); i++)
+    if (names[i].group == group && names[i].text[0]) name = &names[i];
+  m->name.size = 0;
+  if (!name) {
+    sth_buffer_print(&m->name, "%d", group);
+  } else if (sth_is_utf8(name->text, name->length)) {
+    sth_buffer_append(&m->name, name->text, name->length);
+  } else {
+    if (!sth_buffer_put_utf8(&m->name, "CP1252", name->text, name->length))
+      sth_buffer_print(&m->name, "%d", group);
+    sth_buffer_print(&m->notes,
+                     "the name of physical curve %d is not UTF-8, and is read as Windows-1252\n",
+                     group);
+  }
+  sth_buffer_append(&m->name, "", 1);
+  return m->name.arena.failed ? NULL : m->name.data;
+}
+
+// Makes a boundary of each physical curve, in the order of their tags.
+static sthedg_status name_boundaries(maker *m, sthedg_mesh *mesh) {
+  sth_gmsh *const gmsh = m->gmsh;
+  sort(&gmsh->lines, sizeof(sth_gmsh_element), compare_by_curve);
+  sort(&gmsh->members, sizeof(sth_gmsh_member), compare_members);
+  const sth_gmsh_member *const members = gmsh->members.data;
+  const isize count = STH_LENGTH(&gmsh->members, sth_gmsh_member);
+  for (isize i = 0, groups = 1; i < count; groups++) {
+    if (groups >= STH_MAX_BOUNDARIES)
+      return STH_FAIL(m->context, STHEDG_ERROR_FORMAT,
+                      "there must be fewer than %d physical curves", STH_MAX_BOUNDARIES);
+    const int group = members[i].group;
+    isize others = 0;
+    m->edges.size = 0;
+    for (; i < count && members[i].group == group; i++)
+      if (i == 0 || compare_members(&members[i - 1], &members[i]) != 0)
+        others += collect_edges(m, mesh, members[i].curve);
+    const char *const name = spell_name(m, group);
+    STH_TRY(sth_check_memory(m->context, name ? &m->edges.arena : &m->name.arena));
+    STH_TRY(sth_mesh_name_edges(mesh, name, STH_LENGTH(&m->edges, int), m->edges.data));
+    if (others > 0)
+      sth_buffer_print(&m->notes,
+                       "%td lines of curve \"%s\" are not on the boundary, and are left out\n",
+                       others, name);
+  }
+  if (count == 0 && gmsh->names.size > 0)
+    sth_buffer_print(
+        &m->notes,
+        "no line belongs to a physical curve: in format 2.2, Mesh.SaveAll drops the groups\n");
+  return STHEDG_OK;
+}
+
+// Gives the mesh the periodic pairs among its vertices, and the notes.
+static sthedg_status hand_over(const maker *m, sthedg_mesh *mesh) {
+  const sth_gmsh_pair *const pairs = m->gmsh->pairs.data;
+  const isize count = STH_LENGTH(&m->gmsh->pairs, sth_gmsh_pair);
+  sth_vertex_pair *const kept = STH_NEW(&mesh->arena, sth_vertex_pair, count);
+  char *const notes = STH_NEW(&mesh->arena, char, m->notes.size + 1);
+  STH_TRY(sth_check_memory(m->context, &mesh->arena));
+  STH_TRY(sth_check_memory(m->context, &m->notes.arena));
+  for (isize i = 0; i < count; i++) {
+    const isize a = find_node(m, pairs[i].node[0]), b = find_node(m, pairs[i].node[1]);
+    if (a >= 0 && b >= 0 && m->vertex[a] >= 0 && m->vertex[b] >= 0)
+      kept[mesh->file_pair_count++] =
+          (sth_vertex_pair){{m->vertex[a], m->vertex[b]}, pairs[i].link};
+  }
+  mesh->file_pairs = kept;
+  if (m->notes.size > 0) mesh->notes = memcpy(notes, m->notes.data, (size_t)m->notes.size);
+  return STHEDG_OK;
+}
+
+static sthedg_status make_mesh(maker *m, sthedg_mesh **mesh) {
+  STH_TRY(sort_nodes(m));
+  if (m->gmsh->triangles.size == 0)
+    return STH_FAIL(m->context, STHEDG_ERROR_FORMAT,
+                    "$Elements is missing or has no triangles. Unless the file is truncated, mesh "
+                    "it with \"gmsh -2\", and put the surfaces "
+                    "in a \"Physical Surface\" if there are physical groups");
+  STH_TRY(resolve_corners(m, &m->gmsh->triangles, 3));
+  STH_TRY(resolve_corners(m, &m->gmsh->lines, 2));
+  if (m->gmsh->high_order_count > 0)
+    sth_buffer_print(&m->notes, "%td triangles are of higher order: only their corners are used\n",
+                     m->gmsh->high_order_count);
+  drop_repeats(m);
+  STH_TRY(make_triangles(m, mesh));
+  STH_TRY(name_boundaries(m, *mesh));
+  return hand_over(m, *mesh);
+}
+
+sthedg_status sth_gmsh_make_mesh(sth_gmsh *gmsh, sthedg_mesh **mesh) {
+  maker m = {.gmsh = gmsh, .context = gmsh->context};
+  const sthedg_status status = make_mesh(&m, mesh);
+  sth_arena_free(&m.scratch);
+  sth_buffer_free(&m.notes);
+  sth_buffer_free(&m.name);
+  sth_buffer_free(&m.edges);
+  return status;
+}

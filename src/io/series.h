@@ -1,0 +1,23 @@
+// The files of a time series: STEM.pvd, which lists STEM_000000.vtu and so on. Local.
+#ifndef STH_SERIES_H
+#define STH_SERIES_H
+
+#include "core/context.h"
+#include "io/buffer.h"
+
+typedef struct sth_series {
+  sthedg_context *context;
+  const char *stem;
+  sth_buffer entries;
+} sth_series;
+
+// Refuses a stem whose files could not be written, or named in XML.
+sthedg_status sth_series_check(const sth_series *series);
+
+// Takes up the entries of an existing STEM.pvd that are no later than `time`.
+sthedg_status sth_series_resume(sth_series *series, double time);
+
+// Writes a data file and then the list, in which it replaces the entries at or after its time.
+sthedg_status sth_series_add(sth_series *series, double time, const sth_buffer *data);
+
+#endif
