@@ -1,6 +1,7 @@
 #include "solver/multifrontal.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
 // Where a front's data lie.
 typedef struct sth_step {
@@ -13,6 +14,18 @@ static sth_stage stage_of(const sth_front *front) {
 }
 
 static isize larger(isize a, isize b) { return a > b ? a : b; }
+
+// Large pages spare the first factorization its page faults, and every solve its misses in the TLB.
+static void *allocate_large(sth_arena *arena, isize count, size_t size) {
+  char *block = sth_arena_alloc(arena, count, size);
+#ifdef MADV_HUGEPAGE
+  const size_t page = (size_t)2 << 20, skip = (page - (uintptr_t)block % page) % page;
+  const size_t bytes = (size_t)count * size;
+  if (block && bytes >= skip + page)
+    (void)madvise(block + skip, (bytes - skip) / page * page, MADV_HUGEPAGE);
+#endif
+  return block;
+}
 
 // Lays the panels out in the order in which a solve reads them. Returns their total size.
 static isize place_panels(sth_factors *factors) {
@@ -51,7 +64,7 @@ static void allocate_work(sth_factors *factors) {
     largest_panel = larger(largest_panel, stride * front->pivots);
   }
   sth_arena *arena = &factors->arena;
-  for (int i = 0; i < 2; i++) factors->stacks[i] = STH_NEW(arena, double, peak[i]);
+  for (int i = 0; i < 2; i++) factors->stacks[i] = allocate_large(arena, peak[i], sizeof(double));
   factors->solve_work = STH_NEW(arena, double, most_rows + 2L * STH_LANES);
   factors->work = (sth_front_work){.row_scale = STH_NEW(arena, double, most_rows),
                                    .column_scale = STH_NEW(arena, double, most_rows),
@@ -75,9 +88,9 @@ static sthedg_status allocate(sthedg_context *context, const sth_plan *plan,
   const isize entries = place_panels(factors) + STH_LANES;
   factors->storage.single = job->precision == STH_SINGLE;
   if (factors->storage.single)
-    factors->storage.floats = STH_NEW(arena, float, entries);
+    factors->storage.floats = allocate_large(arena, entries, sizeof(float));
   else
-    factors->storage.doubles = STH_NEW(arena, double, entries);
+    factors->storage.doubles = allocate_large(arena, entries, sizeof(double));
   allocate_work(factors);
   return sth_check_memory(context, arena);
 }

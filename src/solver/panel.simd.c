@@ -5,9 +5,13 @@
 
 enum { BAND_VECS = 8, BAND_ROWS = BAND_VECS * VEC_WIDTH };
 
+// Panels follow each other in the order of use, so accesses are announced this many entries ahead.
+enum { AHEAD = 1024 };
+
 STH_INLINE void store_floats(float *restrict to, const double *restrict from, isize count) {
 #ifdef __AVX512F__
   for (isize i = 0; i < count; i += VEC_WIDTH) {
+    __builtin_prefetch(to + i + AHEAD, 1);
     const __mmask8 mask = (__mmask8)((1U << smaller(VEC_WIDTH, count - i)) - 1);
     _mm256_mask_storeu_ps(to + i, mask, _mm512_cvtpd_ps(_mm512_maskz_loadu_pd(mask, from + i)));
   }
@@ -32,6 +36,10 @@ void STH_SIMD(sth_panel_store)(const sth_panel *panel, const double *matrix, isi
 }
 
 STH_INLINE vec load_factors(const sth_panel *panel, isize at, const bool single) {
+  if (single)
+    __builtin_prefetch(panel->floats + at + AHEAD);
+  else
+    __builtin_prefetch(panel->doubles + at + AHEAD);
   return single ? vec_load_float(panel->floats + at) : vec_load(panel->doubles + at);
 }
 
