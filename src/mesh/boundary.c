@@ -159,7 +159,7 @@ static bool has_boundary(const sthedg_mesh *mesh, int index) {
 }
 
 const char *sthedg_mesh_boundary_name(const sthedg_mesh *mesh, int index) {
-  return has_boundary(mesh, index) ? mesh->boundaries[index].name : NULL;
+  return has_boundary(mesh, index) ? mesh->boundaries[index].name : "";
 }
 
 int sthedg_mesh_boundary_edge_count(const sthedg_mesh *mesh, int index) {
