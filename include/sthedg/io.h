@@ -1,5 +1,9 @@
 /** @file
  * Files: Gmsh meshes in, VTK series out, and checkpoints.
+ *
+ * Rank 0 alone touches files, and no file's layout depends on the number of ranks. A file that
+ * cannot be opened, read or written gives ::STHEDG_ERROR_IO, and one whose content cannot be used
+ * gives ::STHEDG_ERROR_FORMAT. docs/formats.md describes the formats.
  */
 #ifndef STHEDG_IO_H
 #define STHEDG_IO_H
@@ -14,30 +18,37 @@ extern "C" {
  *
  * Physical curves become boundaries, named by their tag if they have no name; other boundary edges
  * are named "unnamed". All cells are liquid. See sthedg_mesh_notes() for what was left out.
- * Collective.
+ * Degenerate, overlapping or non-manifold triangles give ::STHEDG_ERROR_MESH. The file may hold up
+ * to 2 GiB after decompression. Collective.
  */
 STHEDG_API sthedg_status sthedg_mesh_read_gmsh(sthedg_context *context, const char *path,
                                                sthedg_mesh **mesh);
 
-/** Starts the series `STEM.pvd`, whose data files go beside it. The folder must exist.
- * After sthedg_checkpoint_read(), an existing series continues from the slab's time. Collective. */
+/** Starts the series `STEM.pvd`, whose data files `STEM_000000.vtu` and so on go beside it.
+ *
+ * `stem` may start with a folder, which must exist, and ends in a name of printable UTF-8. After
+ * sthedg_checkpoint_read(), an existing series continues from the slab's time; otherwise the first
+ * write replaces it. The series keeps the slab alive, but not its operators. Collective.
+ */
 STHEDG_API sthedg_status sthedg_vtk_create(sthedg_slab *slab, const char *stem, sthedg_vtk **vtk);
 
 /** Writes the last accepted level of the slab's mesh, flow and level set, replacing any entries of
- * the series at or after its time. Collective. */
+ * the series at or after its time. A step may be open. Collective. */
 STHEDG_API sthedg_status sthedg_vtk_write(sthedg_vtk *vtk);
 
 /** Releases the series and clears the pointer. Accepts NULL and a cleared pointer. Collective. */
 STHEDG_API void sthedg_vtk_destroy(sthedg_vtk **vtk);
 
 /** Saves the last accepted level of the slab and its operators, but not their settings.
- * An earlier file at `path` stays whole until the new one is complete. Collective. */
+ * An earlier file at `path` stays whole until the new one is complete, under the name
+ * `PATH.partial`. A step may be open. Collective. */
 STHEDG_API sthedg_status sthedg_checkpoint_write(const sthedg_slab *slab, const char *path);
 
 /** Restores a checkpoint, written on any number of ranks.
  *
- * The slab must have the same mesh, degrees and operators, and no open step. A corrupt, truncated,
- * newer or mismatched file gives ::STHEDG_ERROR_FORMAT and changes nothing. Collective.
+ * The slab must have the same mesh, degrees and operators,; an open step gives
+ * ::STHEDG_ERROR_ORDER. A corrupt, truncated, newer or mismatched file gives ::STHEDG_ERROR_FORMAT.
+ * A failure changes nothing. Collective.
  */
 STHEDG_API sthedg_status sthedg_checkpoint_read(sthedg_slab *slab, const char *path);
 

@@ -53,12 +53,16 @@ STHEDG_API sthedg_status sthedg_mesh_create_tank(sthedg_context *context, double
 STHEDG_API void sthedg_mesh_destroy(sthedg_mesh **mesh);
 
 /** Gives a tank from sthedg_mesh_create_tank() a bed profile, by scaling each column of liquid.
- * The scalar field `bed` returns x2 of the bed at x1, below 0. Collective. */
+ *
+ * The scalar field `bed` returns x2 of the bed at x1, below 0. It is used only during the call, at
+ * the vertices of the present bed and t = 0. Any other mesh, or a bed that differs between periodic
+ * sides, gives ::STHEDG_ERROR_MESH. Collective.
+ */
 STHEDG_API sthedg_status sthedg_mesh_set_bed(sthedg_mesh *mesh, sthedg_field_fn bed, void *user);
 
 /** Names `edge_count` boundary edges, given as `2 * edge_count` vertex numbers.
  * An edge may have several names, and leaves "unnamed" with its first. A name that exists gains the
- * edges. The name is copied. Local. */
+ * edges. Vertices that are not the ends of a boundary edge give ::STHEDG_ERROR_ARGUMENT. Local. */
 STHEDG_API sthedg_status sthedg_mesh_add_boundary(sthedg_mesh *mesh, const char *name,
                                                   int edge_count, const int *vertices);
 
@@ -77,7 +81,8 @@ STHEDG_API sthedg_status sthedg_mesh_set_fluids(sthedg_mesh *mesh, int count,
 /** Joins two boundaries whose vertices are translates of each other; both names go away.
  *
  * With both names NULL, joins what the `$Periodic` section of the mesh's Gmsh file pairs. The mesh
- * must be at least three cells across. Local.
+ * must be at least three cells across. Vertices that miss by up to 1e-4 of the shortest boundary
+ * edge are aligned; sides that differ more give ::STHEDG_ERROR_MESH. Local.
  */
 STHEDG_API sthedg_status sthedg_mesh_make_periodic(sthedg_mesh *mesh, const char *first,
                                                    const char *second);
@@ -91,12 +96,13 @@ STHEDG_API int sthedg_mesh_triangle_count(const sthedg_mesh *mesh);
 /** The total area. Local. */
 STHEDG_API double sthedg_mesh_area(const sthedg_mesh *mesh);
 
-/** Copies out the arrays that sthedg_mesh_create() takes; either may be NULL.
- * The vertices of a triangle come in no particular order. Local. */
+/** Copies out the arrays that sthedg_mesh_create() takes: two coordinates for each vertex and three
+ * vertices for each triangle. Either may be NULL. The vertices of a triangle come in no particular
+ * order. Local. */
 STHEDG_API sthedg_status sthedg_mesh_get_arrays(const sthedg_mesh *mesh, double *coordinates,
                                                 int *triangles);
 
-/** The number of boundary names. Local. */
+/** The number of boundary names; "unnamed" counts while it has an edge, and comes last. Local. */
 STHEDG_API int sthedg_mesh_boundary_count(const sthedg_mesh *mesh);
 
 /** The name of boundary `index`, from 0. It lasts until the mesh changes. Local. */

@@ -11,7 +11,7 @@
 
 #include <zlib.h>
 
-enum { CHUNK = 1 << 20 };
+enum { CHUNK = 1 << 16 };
 
 static sthedg_status fail_system(sthedg_context *context, const char *action, const char *path,
                                  int error) {
