@@ -103,7 +103,9 @@ model model_create(sthedg_mesh *mesh, const method *settings, const fluids *cons
     app_check(sthedg_context_add_options(app_context(), settings->petsc.values[i]));
   app_check(sthedg_slab_create(mesh, settings->degree, settings->geometry_degree, &self.slab));
   create_flow(&self, settings, constants);
-  if (moving) create_mover(&self, settings);
+  double gas_volume = 0;
+  app_check(sthedg_slab_measure_volume(self.slab, STHEDG_GAS, &gas_volume));
+  if (moving && gas_volume > 0) create_mover(&self, settings);
   if (constants->surface_tension > 0)
     app_check(sthedg_flow_set_surface_tension(self.flow, constants->surface_tension));
   return self;
@@ -117,8 +119,11 @@ void model_destroy(model *self) {
   sthedg_mesh_destroy(&self->mesh);
 }
 
-void model_set_boundary(const model *self, const char *name, sthedg_boundary kind) {
-  app_check(sthedg_flow_set_boundary(self->flow, name, kind, NULL, NULL));
+void model_set_walls(const model *self, sthedg_boundary sides, sthedg_boundary bottom) {
+  app_check(sthedg_flow_set_boundary(self->flow, "left", sides, NULL, NULL));
+  app_check(sthedg_flow_set_boundary(self->flow, "right", sides, NULL, NULL));
+  app_check(sthedg_flow_set_boundary(self->flow, "bottom", bottom, NULL, NULL));
+  app_check(sthedg_flow_set_boundary(self->flow, "top", STHEDG_BOUNDARY_TRACTION, NULL, NULL));
 }
 
 // The fused algorithm takes one Picard step for each move of the mesh, the nested one all of them.

@@ -55,12 +55,12 @@ sthedg_mesh *gmsh_mesh(const char *path, double level);
 // The box around the vertices with x1 between `from` and `to`.
 box mesh_box(const sthedg_mesh *mesh, double from, double to);
 
-// Takes over `mesh`. The mesh follows the interface if `moving`.
+// Takes over `mesh`. If `moving`, the mesh follows the interface, provided that it has one.
 model model_create(sthedg_mesh *mesh, const method *settings, const fluids *constants, bool moving);
 void model_destroy(model *self);
 
-// Sets a condition that has no data.
-void model_set_boundary(const model *self, const char *name, sthedg_boundary kind);
+// Sets conditions without data on a generated tank, and leaves its top open.
+void model_set_walls(const model *self, sthedg_boundary sides, sthedg_boundary bottom);
 
 // Takes one step, or rejects it: after a failure, or after a signal, which sets `*stopped`.
 sthedg_status model_step(const model *self, double dt, bool *stopped);

@@ -5,11 +5,11 @@
 
 #include "app.h"
 
-// The history has these columns, then the program's, and last the inflow.
-static const char *const common_names[] = {
+enum { COMMON = HISTORY_COMMON_COLUMNS, PIECES_PER_EDGE = 8 };
+
+static const char *const common_names[COMMON] = {
     "t",       "volume",    "kinetic_energy", "potential_energy",
     "max_div", "max_speed", "passes",         "factorizations"};
-enum { COMMON = COUNT_OF(common_names), PIECES_PER_EDGE = 8 };
 
 static int polyline_size(const model *state) {
   return PIECES_PER_EDGE * sthedg_mover_edge_count(state->mover) + 1;
@@ -72,14 +72,14 @@ bool recorder_write(const recorder *self, bool frame) {
   double *value = self->row;
   *value++ = sthedg_slab_time(state->slab);
   app_check(sthedg_slab_measure_volume(state->slab, STHEDG_LIQUID, value++));
-  *value++ = measure(state, STHEDG_KINETIC_ENERGY);
-  *value++ = measure(state, STHEDG_POTENTIAL_ENERGY);
-  *value++ = measure(state, STHEDG_MAX_DIVERGENCE);
-  *value++ = measure(state, STHEDG_MAX_SPEED);
-  *value++ = sthedg_slab_count(state->slab, STHEDG_COUNT_PASSES);
-  *value++ = sthedg_slab_count(state->slab, STHEDG_COUNT_FACTORIZATIONS);
+  *value++ = measure(state, STHEDG_QUANTITY_KINETIC_ENERGY);
+  *value++ = measure(state, STHEDG_QUANTITY_POTENTIAL_ENERGY);
+  *value++ = measure(state, STHEDG_QUANTITY_MAX_DIVERGENCE);
+  *value++ = measure(state, STHEDG_QUANTITY_MAX_SPEED);
+  *value++ = sthedg_slab_count(state->slab, STHEDG_COUNTER_PASSES);
+  *value++ = sthedg_slab_count(state->slab, STHEDG_COUNTER_FACTORIZATIONS);
   if (self->extra.count > 0) self->extra.measure(state, self->extra.user, value);
-  value[self->extra.count] = measure(state, STHEDG_LIQUID_INFLOW);
+  value[self->extra.count] = measure(state, STHEDG_QUANTITY_LIQUID_INFLOW);
   csv_write(&self->history, self->row);
   return csv_flush(&self->history, false);
 }

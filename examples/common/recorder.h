@@ -5,6 +5,9 @@
 #include "csv.h"
 #include "model.h"
 
+// The history has the columns that all programs share, then the program's, and last the inflow.
+enum { HISTORY_COMMON_COLUMNS = 8 };
+
 // A program's own columns of history.csv. `measure` fills them in, on all ranks together.
 typedef struct probe {
   int count;

@@ -82,7 +82,7 @@ static outcome take_steps(run *self) {
     if (checkpoint && app_anywhere(app_seconds() >= self->checkpoint_due) &&
         !write_checkpoint(self, checkpoint))
       return OUTCOME_FAILED;
-    progress_show(&meter, t, sthedg_slab_count(slab, STHEDG_COUNT_PASSES));
+    progress_show(&meter, t, sthedg_slab_count(slab, STHEDG_COUNTER_PASSES));
   }
   return OUTCOME_DONE;
 }

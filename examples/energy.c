@@ -1,0 +1,91 @@
+// Energy stability: a random force stirs two fluids during the first step, and is then switched
+// off.
+#include <math.h>
+#include <stdint.h>
+
+#include "common/app.h"
+#include "common/run.h"
+
+typedef struct energy {
+  int n, seed;
+  double force;
+  run_settings run;
+} energy;
+
+// A number in [-1, 1) that depends on its arguments alone, and so not on the ranks.
+static double random_at(int seed, int column, int row, int component) {
+  uint64_t bits =
+      (uint64_t)seed << 32 | (uint64_t)column << 16 | (uint64_t)row << 1 | (uint64_t)component;
+  for (int round = 0; round < 3; round++) {
+    bits = (bits + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    bits ^= bits >> 29;
+  }
+  return ldexp((double)(bits >> 11), -52) - 1;
+}
+
+// Interpolates random values at the undisturbed vertices. A force that jumped would change abruptly
+// as points of the moving mesh cross the jump, and keep the iteration from settling.
+static double random_field(const energy *self, double x1, double x2, int component) {
+  const double across = fmax((x1 + 1) * self->n / 2, 0), up = fmax((x2 + 1) * self->n / 2, 0);
+  double sum = 0;
+  for (int column = (int)across; column <= (int)across + 1; column++)
+    for (int row = (int)up; row <= (int)up + 1; row++)
+      sum += (1 - fabs(across - column)) * (1 - fabs(up - row)) *
+             random_at(self->seed, column, row, component);
+  return sum;
+}
+
+static sthedg_status stirring(int count, const double *x1, const double *x2, const double *t,
+                              sthedg_fluid fluid, double *values, void *user) {
+  (void)fluid;
+  const energy *self = user;
+  for (int i = 0; i < count; i++)
+    for (int component = 0; component < 2; component++)
+      *values++ = t[i] < self->run.schedule.dt
+                      ? self->force * random_field(self, x1[i], x2[i], component)
+                      : 0;
+  return STHEDG_OK;
+}
+
+static void read_options(energy *self, int argc, char **argv) {
+  options *table = options_create(
+      "A random force stirs two fluids in [-1, 1] x [-1, 1] during the first step. There is no\n"
+      "gravity, so from then on the kinetic energy must not grow.");
+  options_heading(table, "Problem");
+  options_integer(table, "n N", 2, 4096, &self->n, "squares along a side, an even number");
+  options_integer(table, "seed N", 0, INT32_MAX, &self->seed, "seed of the random force");
+  options_real(table, "force F", NOT_NEGATIVE, &self->force, "its largest size, per volume");
+  run_options(table, &self->run);
+  options_parse(table, argc, argv);
+  if (self->n % 2 != 0) app_refuse("--n needs an even number, not %d", self->n);
+}
+
+static void report(const energy *self, const run_result *result) {
+  const curve kinetic = curve_of(&result->history, "kinetic_energy");
+  const curve unforced = curve_from(kinetic, self->run.schedule.dt * (1 - 1e-9));
+  double ratio = NAN;
+  for (int i = 1; i < unforced.count; i++) ratio = fmax(ratio, unforced.y[i] / unforced.y[i - 1]);
+  summary_number("largest_energy_ratio", ratio);
+  run_plot(result, "energy", 1,
+           &(plot_panel){"Decay after random forcing", "t", "energy", 1, &kinetic, true});
+}
+
+int main(int argc, char **argv) {
+  app_start("energy");
+  energy self = {.n = 32,
+                 .seed = 1,
+                 .force = 1,
+                 .run = {.method = method_defaults(2),
+                         .schedule = {.dt = 0.2, .end_time = 10, .output_interval = 1}}};
+  read_options(&self, argc, argv);
+
+  const grid squares = {1, 1, self.n, self.n / 2, self.n / 2, 0};
+  const fluids constants = {.rho_liquid = 1, .rho_gas = 0.01, .mu_liquid = 1, .mu_gas = 0.01};
+  model state = model_create(grid_mesh(&squares, -1, 1), &self.run.method, &constants, true);
+  model_set_walls(&state, STHEDG_BOUNDARY_VELOCITY, STHEDG_BOUNDARY_VELOCITY);
+  app_check(sthedg_flow_set_body_force(state.flow, stirring, &self));
+
+  const run_result result = run_model(&state, &self.run, (probe){0});
+  if (result.reports) report(&self, &result);
+  return run_finish(result.outcome);
+}

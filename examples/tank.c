@@ -1,0 +1,313 @@
+// A numerical wave tank: any Gmsh mesh or a generated one, set up by options or a case file.
+#include <math.h>
+#include <string.h>
+
+#include "common/app.h"
+#include "common/instruments.h"
+#include "common/text.h"
+#include "common/wave.h"
+
+enum { WAVE_STANDING, WAVE_TRAVELLING };
+
+typedef struct tank {
+  const char *mesh;
+  double water_level, length;
+  grid grid;
+  option_list bed, boundaries;
+  const char *periodic;
+  fluids fluids;
+
+  int wave;
+  double amplitude, wavelength, current[2];
+  const char *wave_zone;
+  int wave_theory;
+  double wave_height, wave_period;
+  option_list absorbers;
+  const char *shake;
+
+  option_list gauges, forces;
+  int force_instant;
+  run_settings run;
+
+  double bed_points[OPTION_LIST_CAPACITY][2], shaking[3];
+} tank;
+
+static void geometry_options(options *table, tank *self) {
+  options_heading(table, "Tank");
+  options_input(table, "mesh FILE", &self->mesh, "a Gmsh mesh, in place of the generated one");
+  options_real(table, "water-level X2", ANY_NUMBER, &self->water_level,
+               "still level in a Gmsh mesh; above it for liquid alone");
+  options_list(table, "boundary NAME=KIND", &self->boundaries,
+               "wall, slip, open, outlet, or velocity:U1,U2");
+  options_text(table, "periodic A,B|gmsh", &self->periodic,
+               "join two boundaries, or those that the file pairs");
+  grid_options(table, &self->grid);
+  options_real(table, "length L", POSITIVE, &self->length, "x1 runs from 0 to this");
+  options_list(table, "bed X1,X2", &self->bed, "a corner of the bed; give them from the left");
+}
+
+static void wave_options(options *table, tank *self) {
+  options_heading(table, "Initial state");
+  options_choice(table, "wave standing|travelling", &self->wave, "kind of the initial wave");
+  options_real(table, "amplitude A", ANY_NUMBER, &self->amplitude,
+               "its amplitude, with a crest at the left end");
+  options_real(table, "wavelength L", POSITIVE, &self->wavelength,
+               "[the tank's length if periodic, else twice that]");
+  options_real(table, "current U", ANY_NUMBER, &self->current[0], "horizontal velocity");
+  options_heading(table, "Forcing");
+  options_text(table, "wave-zone INNER,OUTER", &self->wave_zone,
+               "make waves, which leave the zone at x1 = INNER");
+  options_real(table, "wave-height H", POSITIVE, &self->wave_height, "from trough to crest");
+  options_real(table, "wave-period T", POSITIVE, &self->wave_period, "their period");
+  options_choice(table, "wave-theory linear|stokes2", &self->wave_theory, "their shape");
+  options_list(table, "absorb INNER,OUTER[,RATE]", &self->absorbers,
+               "absorb waves that enter at x1 = INNER");
+  options_text(table, "shake A1,A2,PERIOD", &self->shake,
+               "accelerate the tank by (A1, A2) sin(2 pi t / PERIOD)");
+}
+
+static void read_options(tank *self, int argc, char **argv) {
+  options *table = options_create(
+      "Simulates waves in a tank. The fluids are water and air in SI units unless given. Without\n"
+      "--boundary, 'left' and 'right' are slip walls, 'bottom' is a wall and 'top' is open.\n"
+      "--boundary, --bed, --absorb, --gauge and --force may be repeated.");
+  geometry_options(table, self);
+  fluids_options(table, &self->fluids);
+  wave_options(table, self);
+  options_heading(table, "Measurements");
+  options_list(table, "gauge [NAME=]X1", &self->gauges, "record the elevation there");
+  options_list(table, "force NAME", &self->forces, "record force and moment on a boundary");
+  options_choice(table, "force-instant end|mean", &self->force_instant,
+                 "at the end of each step, or the mean over it");
+  run_options(table, &self->run);
+  options_parse(table, argc, argv);
+
+  if (self->mesh && self->bed.count > 0) app_refuse("--bed shapes a generated tank, not --mesh");
+  if (!self->mesh && self->water_level != 0)
+    app_refuse("--water-level needs --mesh; a generated tank takes --depth and --headroom");
+  if (!self->wave_zone != (self->wave_height == 0) || !self->wave_zone != (self->wave_period == 0))
+    app_refuse("--wave-zone, --wave-height and --wave-period go together");
+  if (self->wave == WAVE_TRAVELLING && self->amplitude == 0)
+    app_refuse("--wave travelling needs an --amplitude");
+}
+
+// Straight between the corners, and level beyond them.
+static sthedg_status bed_profile(int count, const double *x1, const double *x2, const double *t,
+                                 sthedg_fluid fluid, double *values, void *user) {
+  (void)x2, (void)t, (void)fluid;
+  const tank *self = user;
+  for (int i = 0; i < count; i++) {
+    values[i] = self->bed_points[0][1];
+    for (int j = 1; j < self->bed.count; j++) {
+      const double *from = self->bed_points[j - 1], *to = self->bed_points[j];
+      values[i] += (to[1] - from[1]) * fmin(fmax((x1[i] - from[0]) / (to[0] - from[0]), 0), 1);
+    }
+  }
+  return STHEDG_OK;
+}
+
+static void shape_bed(tank *self, sthedg_mesh *mesh) {
+  for (int i = 0; i < self->bed.count; i++) {
+    options_numbers("bed", self->bed.values[i], 2, 2, self->bed_points[i]);
+    if (i > 0 && self->bed_points[i][0] <= self->bed_points[i - 1][0])
+      app_refuse("--bed %s is not right of the corner before it", self->bed.values[i]);
+  }
+  app_check(sthedg_mesh_set_bed(mesh, bed_profile, self));
+}
+
+static void join_sides(const char *names, sthedg_mesh *mesh) {
+  char *second = app_format("%s", names), *first = strsep(&second, ",");
+  if (!second && strcmp(first, "gmsh") != 0)
+    app_refuse("--periodic needs two names, as in left,right, or gmsh, not '%s'", names);
+  app_check(second ? sthedg_mesh_make_periodic(mesh, text_unquote(first), text_unquote(second))
+                   : sthedg_mesh_make_periodic(mesh, NULL, NULL));
+}
+
+static sthedg_mesh *create_mesh(tank *self) {
+  sthedg_mesh *mesh = self->mesh ? gmsh_mesh(self->mesh, self->water_level)
+                                 : grid_mesh(&self->grid, 0, self->length);
+  const double bottom = mesh_box(mesh, -INFINITY, INFINITY).bottom;
+  if (self->water_level <= bottom)
+    app_refuse("the tank is dry: give a --water-level above its floor at x2 = %g", bottom);
+  if (self->bed.count > 0) shape_bed(self, mesh);
+  if (self->periodic) join_sides(self->periodic, mesh);
+  return mesh;
+}
+
+// Splits "NAME=VALUE" at the last '='. Returns the value; without a '=', that is also the name.
+static char *split_named(const char *text, const char **name) {
+  char *copy = app_format("%s", text), *equals = strrchr(copy, '=');
+  if (equals) *equals = '\0';
+  *name = text_unquote(copy);
+  return equals ? text_trim(equals + 1) : copy;
+}
+
+static bool has_boundary(const sthedg_mesh *mesh, const char *name) {
+  for (int i = 0; i < sthedg_mesh_boundary_count(mesh); i++)
+    if (strcmp(sthedg_mesh_boundary_name(mesh, i), name) == 0)
+      return sthedg_mesh_boundary_edge_count(mesh, i) > 0;
+  return false;
+}
+
+static void require_boundary(const sthedg_mesh *mesh, const char *name) {
+  if (has_boundary(mesh, name)) return;
+  const char *names = "";
+  for (int i = 0; i < sthedg_mesh_boundary_count(mesh); i++)
+    if (sthedg_mesh_boundary_edge_count(mesh, i) > 0)
+      names = app_format("%s '%s'", names, sthedg_mesh_boundary_name(mesh, i));
+  app_refuse("the mesh has no boundary '%s'; it has%s", name, names);
+}
+
+// Returns the condition's kind.
+static sthedg_boundary set_boundary(const model *state, const char *name, const char *condition) {
+  static const char *const kinds[] = {[STHEDG_BOUNDARY_VELOCITY] = "wall",
+                                      [STHEDG_BOUNDARY_SLIP] = "slip",
+                                      [STHEDG_BOUNDARY_TRACTION] = "open",
+                                      [STHEDG_BOUNDARY_OUTLET] = "outlet"};
+  static const char moving[] = "velocity:";
+  if (strncmp(condition, moving, strlen(moving)) == 0) {
+    double *velocity = app_allocate(2, sizeof *velocity);
+    options_numbers("boundary velocity", condition + strlen(moving), 2, 2, velocity);
+    app_check(sthedg_flow_set_boundary(state->flow, name, STHEDG_BOUNDARY_VELOCITY, uniform_field,
+                                       velocity));
+    return STHEDG_BOUNDARY_VELOCITY;
+  }
+  for (int kind = 0; kind < COUNT_OF(kinds); kind++) {
+    if (strcmp(condition, kinds[kind]) != 0) continue;
+    app_check(sthedg_flow_set_boundary(state->flow, name, (sthedg_boundary)kind, NULL, NULL));
+    return (sthedg_boundary)kind;
+  }
+  app_refuse("--boundary needs NAME=KIND with wall, slip, open, outlet or velocity:U1,U2, not '%s'",
+             condition);
+}
+
+// Returns whether the tank has a lid: no boundary that is left open.
+static bool set_boundaries(const tank *self, const model *state) {
+  static const char *const defaults[] = {"left=slip", "right=slip", "bottom=wall", "top=open"};
+  const int count = COUNT_OF(defaults) + self->boundaries.count;
+  const char **open = app_allocate((size_t)count, sizeof *open);
+  for (int i = 0; i < count; i++) {
+    const int given = i - COUNT_OF(defaults);
+    const char *name = NULL;
+    const char *condition =
+        split_named(given < 0 ? defaults[i] : self->boundaries.values[given], &name);
+    if (given < 0 && !has_boundary(state->mesh, name)) continue;
+    require_boundary(state->mesh, name);
+    for (int j = 0; j < i; j++)
+      if (open[j] && strcmp(open[j], name) == 0) open[j] = NULL;
+    if (set_boundary(state, name, condition) == STHEDG_BOUNDARY_TRACTION) open[i] = name;
+  }
+  for (int i = 0; i < count; i++)
+    if (open[i]) return false;
+  return true;
+}
+
+// The layers between two values of x1, with a wave of the given length.
+static linear_wave layers_between(const tank *self, const sthedg_mesh *mesh, const double ends[2],
+                                  double wavelength) {
+  const box part = mesh_box(mesh, ends[0], ends[1]);
+  if (part.left > part.right || ends[0] == ends[1])
+    app_refuse("the zone from x1 = %g to %g holds no part of the tank", ends[0], ends[1]);
+  return (linear_wave){self->fluids, 2 * M_PI / wavelength, self->water_level - part.bottom,
+                       part.top - self->water_level};
+}
+
+static void add_absorber(tank *self, const model *state, const char *text) {
+  double zone[3];
+  const int given = options_numbers("absorb", text, 2, 3, zone);
+  // By default, four times the angular frequency of a wave half as long as the zone.
+  const linear_wave typical = layers_between(self, state->mesh, zone, fabs(zone[1] - zone[0]) / 2);
+  if (given == 2) zone[2] = 4 * sqrt(linear_frequency_squared(&typical, false));
+  app_check(sthedg_flow_add_zone(state->flow, zone[0], zone[1], zone[2],
+                                 self->current[0] != 0 ? uniform_field : NULL, self->current));
+}
+
+static sthedg_status shaking(int count, const double *x1, const double *x2, const double *t,
+                             sthedg_fluid fluid, double *values, void *user) {
+  (void)x1, (void)x2, (void)fluid;
+  const double *shake = user;
+  for (int i = 0; i < count; i++, values += 2) {
+    const double sine = sin(2 * M_PI * t[i] / shake[2]);
+    values[0] = shake[0] * sine;
+    values[1] = shake[1] * sine;
+  }
+  return STHEDG_OK;
+}
+
+static void set_forcing(tank *self, const model *state) {
+  if (self->wave_zone) {
+    double ends[2];
+    options_numbers("wave-zone", self->wave_zone, 2, 2, ends);
+    app_check(sthedg_flow_add_wave_zone(
+        state->flow, ends[0], ends[1], (sthedg_wave)self->wave_theory, self->wave_height,
+        self->wave_period, layers_between(self, state->mesh, ends, 1).depth));
+  }
+  for (int i = 0; i < self->absorbers.count; i++)
+    add_absorber(self, state, self->absorbers.values[i]);
+  if (self->shake) {
+    options_numbers("shake", self->shake, 3, 3, self->shaking);
+    if (self->shaking[2] <= 0)
+      app_refuse("--shake needs a positive period, not %g", self->shaking[2]);
+    app_check(sthedg_flow_set_frame_acceleration(state->flow, shaking, self->shaking));
+  }
+}
+
+static void set_initial(const tank *self, const model *state, bool lid) {
+  const box whole = mesh_box(state->mesh, -INFINITY, INFINITY);
+  const double ends[2] = {whole.left, whole.right};
+  const double natural = (self->periodic ? 1 : 2) * (whole.right - whole.left);
+  const double wavelength = self->wavelength > 0 ? self->wavelength : natural;
+  if (self->periodic && fabs(remainder(natural, wavelength)) > 1e-6 * wavelength)
+    app_refuse("--wavelength %g does not divide the periodic length %.15g", wavelength, natural);
+  initial_wave wave = {.layers = layers_between(self, state->mesh, ends, wavelength),
+                       .amplitude = self->amplitude,
+                       .crest = whole.left,
+                       .level = self->water_level,
+                       .travelling = self->wave == WAVE_TRAVELLING,
+                       .lid = lid,
+                       .current = self->current[0]};
+  if (state->mover && fabs(wave.amplitude) >= fmin(wave.layers.depth, wave.layers.headroom))
+    app_refuse("--amplitude %g reaches the floor or the top", wave.amplitude);
+  wave_set_initial(&wave, state);
+}
+
+static void place_instruments(const tank *self, const model *state, instruments *meters) {
+  *meters =
+      (instruments){.level = self->water_level, .instant = (sthedg_instant)self->force_instant};
+  for (int i = 0; i < self->gauges.count; i++) {
+    const char *name = NULL;
+    double x1 = 0;
+    options_numbers("gauge", split_named(self->gauges.values[i], &name), 1, 1, &x1);
+    instruments_add_gauge(meters, name, x1);
+  }
+  for (int i = 0; i < self->forces.count; i++) {
+    require_boundary(state->mesh, self->forces.values[i]);
+    instruments_add_force(meters, self->forces.values[i]);
+  }
+}
+
+int main(int argc, char **argv) {
+  app_start("tank");
+  tank self = {.length = 1,
+               .grid = {0.5, 0.2, 8, 4, 2, 0.04},
+               .fluids = WATER_AND_AIR,
+               .run = {.method = method_defaults(3), .schedule = {.dt = 0.05, .end_time = 2}}};
+  read_options(&self, argc, argv);
+
+  model state = model_create(create_mesh(&self), &self.run.method, &self.fluids, true);
+  if (!state.mover && (self.amplitude != 0 || self.gauges.count > 0 || self.wave_zone))
+    app_refuse("waves and gauges need an interface, but the mesh lies below --water-level %g",
+               self.water_level);
+  const bool lid = set_boundaries(&self, &state);
+  set_forcing(&self, &state);
+  set_initial(&self, &state, lid);
+  instruments meters;
+  place_instruments(&self, &state, &meters);
+
+  const run_result result = run_model(&state, &self.run, instruments_probe(&meters));
+  if (result.reports) {
+    instruments_plot(&meters, &result);
+    run_plot_energy(&result);
+  }
+  return run_finish(result.outcome);
+}
