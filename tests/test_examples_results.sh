@@ -1,0 +1,106 @@
+#!/bin/bash
+# What the examples compute and write.
+source tests/support/examples.sh
+
+minimal_swings_with_the_linear_period() {
+  minimal >log
+  [[ $(wc -l <log) == 12 ]]
+  # The period is 1.18 s.
+  holds "abs($(awk '$3 == 0.6 { print $7 }' log) + 0.02) < 2e-3"
+  holds "abs($(awk '$3 == 1.2 { print $7 }' log) - 0.02) < 2e-3"
+}
+check minimal_swings_with_the_linear_period
+
+demo_is_accurate_and_conservative() {
+  sloshing --reference "$ROOT/tests/data/sloshing_nonlinear.csv" --output new/demo >log 2>progress
+  holds "$(value error_reference log) <= 5e-3"
+  holds "$(value volume_error log) <= 1e-12"
+  holds "$(value max_div log) <= 1e-10"
+  [[ $(value status log) == finished && $(value plot_amplitude log) == new/demo/amplitude.svg ]]
+  grep -q '100%.*remaining' progress
+
+  local history=new/demo/history.csv
+  head -n 1 $history |
+    grep -q '^t,volume,kinetic_energy,potential_energy,max_div,max_speed,passes,factorizations,amplitude'
+  [[ $(column t $history | sed -n '1p;$p' | xargs) == "0 4" ]]
+  holds "$(column t $history | wc -l) == $(value steps log) + 1"
+  holds "$(column passes $history | paste -sd+) == $(value passes log)"
+  svg_text new/demo/amplitude.svg | grep 'linear theory' >/dev/null
+  [[ $(frames new/demo/sloshing.pvd) == "0 "*" 4" ]]
+}
+check demo_is_accurate_and_conservative
+
+small_wave_follows_linear_theory() {
+  sloshing --amplitude 1e-4 --reference "$ROOT/tests/data/sloshing_linear.csv" --no-vtk --quiet >log
+  holds "$(value error_reference log) <= 5e-3"
+  holds "abs($(value error_linear log) - $(value error_reference log)) < 1e-7"
+  [[ ! -e sloshing-output/sloshing.pvd ]]
+}
+check small_wave_follows_linear_theory
+
+still_water_has_no_amplitude() {
+  sloshing "${SMALL[@]}" --amplitude 0 --end-time 0.2 --output still --quiet >log
+  [[ $(largest amplitude still/history.csv) == 0 ]]
+  holds "$(largest max_speed still/history.csv) < 1e-10"
+}
+check still_water_has_no_amplitude
+
+nested_equals_fused() {
+  for algorithm in fused nested; do
+    sloshing "${SMALL[@]}" --end-time 0.2 --algorithm $algorithm --output $algorithm --quiet >log
+  done
+  agree fused/history.csv nested/history.csv 1e-6 amplitude kinetic_energy volume
+  cmp <(column passes nested/history.csv) <(column factorizations nested/history.csv)
+}
+check nested_equals_fused
+
+# matches_the_paper INTERFACE GAS P4 U4 PHI4 P8 U8 PHI8; the paper has no PHI on the fixed mesh.
+matches_the_paper() {
+  convergence --interface "$1" --mu-gas "$2" --n 4,8 --output table --quiet >log
+  [[ $(head -n 1 table/errors.csv) == n,dt,p,u,phi,max_div ]]
+  [[ $(column dt table/errors.csv | xargs) == "0.1 0.05" ]]
+  holds "$(largest max_div table/errors.csv) < 1e-10"
+  shift 2
+  for error in $(tail -n +2 table/errors.csv | cut -d, -f3-5 | tr , ' '); do
+    holds "$error <= 1.3 * $1"
+    shift
+  done
+  (($# == 0))
+}
+check matches_the_paper fixed 0.1 6.03e-1 1.01e-2 1e-7 1.34e-1 1.60e-3 1e-7
+check matches_the_paper moving 0.1 7.01e-1 3.84e-2 4.71e-3 1.64e-1 7.00e-3 9.01e-4
+check matches_the_paper moving 0.01 7.44e-1 4.12e-1 3.90e-2 1.77e-1 8.42e-2 8.23e-3
+
+energy_decays_and_follows_its_seed() {
+  for run in a:1 b:1 c:2; do
+    energy --n 4 --end-time 0.6 --seed ${run#*:} --output ${run%:*} --quiet >log
+    holds "$(value largest_energy_ratio log) < 1"
+  done
+  cmp a/history.csv b/history.csv
+  expect_status 1 cmp -s a/history.csv c/history.csv
+  svg_text a/energy.svg | grep kinetic_energy >/dev/null
+}
+check energy_decays_and_follows_its_seed
+
+cylinder_finds_its_mesh() {
+  cylinder --end-time 0 --degree 1 --no-vtk >log
+  holds "abs($(value triangles log) - 3104) < 50"
+}
+check cylinder_finds_its_mesh
+
+step_control_lands_on_output_times() {
+  sloshing "${SMALL[@]}" --dt 0.003 --step-error 1e-2 --max-dt 0.07 --output-interval 0.15 \
+    --end-time 0.5 --output control --quiet >log
+  [[ $(frames control/sloshing.pvd) == "0 0.15 0.3 0.45 0.5" ]]
+  holds "$(value steps log) < 40"
+  column t control/history.csv | awk '$1 - last > 0.07 { exit 1 } { last = $1 }'
+}
+check step_control_lands_on_output_times
+
+failed_steps_are_halved() {
+  sloshing "${SMALL[@]}" --algorithm nested --tolerance 1e-4 --max-passes 10 --dt 0.4 \
+    --end-time 0.4 --output halved >log 2>messages
+  holds "$(value rejected_steps log) > 0 && $(value time log) == 0.4"
+  grep -q 'retrying from t = 0 with a step of 0.2' messages
+}
+check failed_steps_are_halved
