@@ -37,19 +37,21 @@ typedef enum sthedg_field {
 
 /** What sthedg_flow_measure() measures. Maxima are taken over quadrature points. */
 typedef enum sthedg_quantity {
-  STHEDG_KINETIC_ENERGY = 0,   /**< Integral of `rho |u|^2 / 2`. */
-  STHEDG_POTENTIAL_ENERGY = 1, /**< Of gravity and surface tension, 0 on the undisturbed mesh. */
-  STHEDG_MAX_SPEED = 2,        /**< Largest `|u|`. */
-  STHEDG_MAX_DIVERGENCE = 3,   /**< Largest `|div u|`. */
-  STHEDG_MAX_NORMAL_JUMP = 4,  /**< Largest jump of `u . n` across an edge. */
-  STHEDG_LIQUID_INFLOW = 5,    /**< Net liquid volume let in by the boundary since t = 0. */
-  STHEDG_STEP_ERROR = 6        /**< Jump of u at the start of the last step over u, energy norm. */
+  STHEDG_QUANTITY_KINETIC_ENERGY = 0, /**< Integral of `rho |u|^2 / 2`. */
+  STHEDG_QUANTITY_POTENTIAL_ENERGY =
+      1,                         /**< Of gravity and surface tension, 0 on the undisturbed mesh. */
+  STHEDG_QUANTITY_MAX_SPEED = 2, /**< Largest `|u|`. */
+  STHEDG_QUANTITY_MAX_DIVERGENCE = 3,  /**< Largest `|div u|`. */
+  STHEDG_QUANTITY_MAX_NORMAL_JUMP = 4, /**< Largest jump of `u . n` across an edge. */
+  STHEDG_QUANTITY_LIQUID_INFLOW = 5,   /**< Net liquid volume let in by the boundary since t = 0. */
+  STHEDG_QUANTITY_STEP_ERROR =
+      6 /**< Jump of u at the start of the last step over u, energy norm. */
 } sthedg_quantity;
 
 /** The time that a force refers to. */
 typedef enum sthedg_instant {
-  STHEDG_STEP_END = 0, /**< The last accepted time level. */
-  STHEDG_STEP_MEAN = 1 /**< The mean over the last step: it balances momentum, and errs least. */
+  STHEDG_INSTANT_END = 0, /**< The last accepted time level. */
+  STHEDG_INSTANT_MEAN = 1 /**< The mean over the last step: it balances momentum, and errs least. */
 } sthedg_instant;
 
 /** The variant of the weak form. */
@@ -165,7 +167,7 @@ STHEDG_API sthedg_status sthedg_flow_iterate(sthedg_flow *flow);
  * ::STHEDG_ERROR_CONVERGENCE. Collective. */
 STHEDG_API sthedg_status sthedg_flow_solve(sthedg_flow *flow);
 
-/** Suggests the next step from the last one's passes and its ::STHEDG_STEP_ERROR.
+/** Suggests the next step from the last one's passes and its ::STHEDG_QUANTITY_STEP_ERROR.
  *
  * `target` is the error to aim at, such as 1e-3. The suggestion is the last step itself unless a
  * change is worth a new factorization. Needs an accepted step. Local.
@@ -199,7 +201,7 @@ STHEDG_API sthedg_status sthedg_flow_measure_error(const sthedg_flow *flow, sthe
  * @param moment  Receives the anticlockwise moment about the origin; may be NULL.
  */
 STHEDG_API sthedg_status sthedg_flow_get_force(const sthedg_flow *flow, const char *name,
-                                               sthedg_instant instant, double *force,
+                                               sthedg_instant instant, double force[2],
                                                double *moment);
 
 #ifdef __cplusplus

@@ -16,13 +16,13 @@ extern "C" {
 
 /** What sthedg_slab_count() counts. */
 typedef enum sthedg_counter {
-  STHEDG_COUNT_PASSES = 0,                  /**< Picard steps of the flow. */
-  STHEDG_COUNT_FACTORIZATIONS = 1,          /**< Factorizations of the flow's matrix. */
-  STHEDG_COUNT_KSP_ITERATIONS = 2,          /**< Iterations of the flow's KSP. */
-  STHEDG_COUNT_LEVELSET_ITERATIONS = 3,     /**< Corrections of the level set. */
-  STHEDG_COUNT_LEVELSET_FACTORIZATIONS = 4, /**< Factorizations of the level set's matrix. */
-  STHEDG_COUNT_LEVELSET_RESETS = 5,         /**< Resets of a drifted level set. */
-  STHEDG_COUNT_MESH_UPDATES = 6             /**< Calls of sthedg_mover_update(). */
+  STHEDG_COUNTER_PASSES = 0,                  /**< Picard steps of the flow. */
+  STHEDG_COUNTER_FACTORIZATIONS = 1,          /**< Factorizations of the flow's matrix. */
+  STHEDG_COUNTER_KSP_ITERATIONS = 2,          /**< Iterations of the flow's KSP. */
+  STHEDG_COUNTER_LEVELSET_ITERATIONS = 3,     /**< Corrections of the level set. */
+  STHEDG_COUNTER_LEVELSET_FACTORIZATIONS = 4, /**< Factorizations of the level set's matrix. */
+  STHEDG_COUNTER_LEVELSET_RESETS = 5,         /**< Resets of a drifted level set. */
+  STHEDG_COUNTER_MESH_UPDATES = 6             /**< Calls of sthedg_mover_update(). */
 } sthedg_counter;
 
 /** What sthedg_slab_seconds() times. Each is also an event in PETSc's `-log_view`. */

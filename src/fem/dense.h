@@ -1,0 +1,35 @@
+// Small dense matrices, for tables and fits. They are stored by rows.
+#ifndef STH_DENSE_H
+#define STH_DENSE_H
+
+#include "core/arena.h"
+
+enum { STH_SQUARE = 35 };
+
+// Room for any matrix between the polynomial spaces of a cell. The unused part is zero.
+typedef struct sth_square {
+  double at[STH_SQUARE][STH_SQUARE];
+} sth_square;
+
+// Inverts the leading `size` rows and columns. False if they are singular.
+bool sth_invert(isize size, sth_square *matrix);
+
+sth_square sth_product(const sth_square *left, const sth_square *right);
+
+// y = A x for the leading `rows` and `columns` of A.
+void sth_apply(const sth_square *matrix, isize rows, isize columns, const double *x, double *y);
+
+static inline double sth_dot(isize count, const double *x, const double *y) {
+  double sum = 0;
+  for (isize i = 0; i < count; i++) sum += x[i] * y[i];
+  return sum;
+}
+
+static inline void sth_add_scaled(isize count, double scale, const double *x, double *y) {
+  for (isize i = 0; i < count; i++) y[i] += scale * x[i];
+}
+
+void sth_copy(isize count, const double *from, double *to);
+void sth_clear(isize count, double *values);
+
+#endif
