@@ -5,15 +5,23 @@
 #include <petscblaslapack.h>
 #include <string.h>
 
+static bool solve_columns(isize size, sth_square *matrix, isize columns, double *right) {
+  PetscBLASInt rows = (PetscBLASInt)size, count = (PetscBLASInt)columns, stride = STH_SQUARE;
+  PetscBLASInt pivots[STH_SQUARE], info = 0;
+  LAPACKgesv_(&rows, &count, &matrix->at[0][0], &stride, pivots, right, &stride, &info);
+  return info == 0;
+}
+
 // LAPACK sees the transpose, whose inverse is the transposed inverse.
 bool sth_invert(isize size, sth_square *matrix) {
-  PetscBLASInt count = (PetscBLASInt)size, stride = STH_SQUARE, pivots[STH_SQUARE], info = 0;
-  sth_square inverse = {{{0}}};
-  for (isize i = 0; i < size; i++) inverse.at[i][i] = 1;
-  LAPACKgesv_(&count, &count, &matrix->at[0][0], &stride, pivots, &inverse.at[0][0], &stride,
-              &info);
-  *matrix = inverse;
-  return info == 0;
+  sth_square factors = *matrix;
+  *matrix = (sth_square){{{0}}};
+  for (isize i = 0; i < size; i++) matrix->at[i][i] = 1;
+  return solve_columns(size, &factors, size, &matrix->at[0][0]);
+}
+
+bool sth_solve(isize size, sth_square *matrix, double *vector) {
+  return solve_columns(size, matrix, 1, vector);
 }
 
 sth_square sth_product(const sth_square *left, const sth_square *right) {

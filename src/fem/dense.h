@@ -2,6 +2,8 @@
 #ifndef STH_DENSE_H
 #define STH_DENSE_H
 
+#include <math.h>
+
 #include "core/arena.h"
 
 enum { STH_SQUARE = 35 };
@@ -13,6 +15,9 @@ typedef struct sth_square {
 
 // Inverts the leading `size` rows and columns. False if they are singular.
 bool sth_invert(isize size, sth_square *matrix);
+
+// Replaces `vector` by the solution for a symmetric matrix, which is overwritten. False likewise.
+bool sth_solve(isize size, sth_square *matrix, double *vector);
 
 sth_square sth_product(const sth_square *left, const sth_square *right);
 
@@ -27,6 +32,13 @@ static inline double sth_dot(isize count, const double *x, const double *y) {
 
 static inline void sth_add_scaled(isize count, double scale, const double *x, double *y) {
   for (isize i = 0; i < count; i++) y[i] += scale * x[i];
+}
+
+// The largest magnitude.
+static inline double sth_largest(isize count, const double *x) {
+  double largest = 0;
+  for (isize i = 0; i < count; i++) largest = fabs(x[i]) > largest ? fabs(x[i]) : largest;
+  return largest;
 }
 
 void sth_copy(isize count, const double *from, double *to);

@@ -16,6 +16,11 @@ sth_spot sth_section_spot(const sth_section *section, double xi, double eta) {
   return spot;
 }
 
+sth_spot sth_side_spot(const sth_section *section, isize side, double along) {
+  const double xi[3] = {along, 1 - along, 0};
+  return sth_section_spot(section, xi[side], side == 0 ? 0 : along);
+}
+
 void sth_section_init(sth_section *section, const sth_prism *prism) {
   section->basis = &prism->triangle;
   section->shape_size = prism->shape.row_size;

@@ -26,4 +26,7 @@ void sth_section_init(sth_section *section, const sth_prism *prism);
 
 sth_spot sth_section_spot(const sth_section *section, double xi, double eta);
 
+// At a fraction along a side: ab, bc or ac.
+sth_spot sth_side_spot(const sth_section *section, isize side, double along);
+
 #endif

@@ -1,0 +1,135 @@
+// Measures of the accepted flow as a whole.
+#include "flow/flow.h"
+#include "slab/surface.h"
+
+static double at_spot(const sthedg_flow *flow, sthedg_quantity quantity, isize cell,
+                      const sth_spot *spot) {
+  if (quantity == STHEDG_QUANTITY_MAX_DIVERGENCE)
+    return fabs(sth_flow_at_spot(flow, cell, spot).divergence);
+  const sth_cell *rest = &flow->base.slab->cells[cell];
+  const sth_frame frame = sth_slab_frame(flow->base.slab, cell, spot);
+  double u[2];
+  if (quantity == STHEDG_QUANTITY_POTENTIAL_ENERGY) {
+    double x[2];
+    sth_cell_position(rest, spot->xi, spot->eta, x);
+    return sth_hydrostatic(flow, rest->fluid, x[1]) * rest->measure -
+           sth_hydrostatic(flow, rest->fluid, frame.x[1]) * frame.measure;
+  }
+  sth_flow_velocity(flow, cell, spot, &frame, u);
+  if (quantity == STHEDG_QUANTITY_MAX_SPEED) return sqrt(sth_dot(2, u, u));
+  return flow->density[rest->fluid] * sth_dot(2, u, u) * frame.measure / 2;
+}
+
+static double over_cells(const sthedg_flow *flow, sthedg_quantity quantity, bool integrate) {
+  const sthedg_slab *slab = flow->base.slab;
+  double result = 0;
+  for (isize cell = 0; cell < slab->cell_count; cell++)
+    for (isize q = 0; q < slab->section.spot_count; q++) {
+      const sth_spot *spot = &slab->section.spots[q];
+      const double value = at_spot(flow, quantity, cell, spot);
+      result = integrate ? result + spot->weight * value : fmax(result, value);
+    }
+  (integrate ? sth_sum : sth_max)(flow->base.context, 1, &result);
+  return result;
+}
+
+static double surface_energy(const sthedg_flow *flow) {
+  const sth_surface *surface = flow->base.slab->surface;
+  if (!surface || flow->tension == 0) return 0;
+  return flow->tension * (sth_surface_length(surface, surface->height) -
+                          sth_surface_length(surface, surface->rest));
+}
+
+// Adds u . n at a fraction along one side of every cell. Both cells of an edge run along it the
+// same way, so they take the same normal if each turns its tangent clockwise.
+static void add_normal_velocities(const sthedg_flow *flow, isize side, double along,
+                                  double *jumps) {
+  const sthedg_slab *slab = flow->base.slab;
+  const sth_tet_face place = sth_lateral_face(side, STH_LOWER);
+  const double *direction = sth_faces[place.tet][place.face].tangent;
+  const sth_spot spot = sth_side_spot(&slab->section, side, along);
+  for (isize cell = 0; cell < slab->cell_count; cell++) {
+    const int edge = slab->mesh->triangles[slab->triangles[cell]].edge[side];
+    const int *pair = slab->mesh->edges[edge].triangle;
+    if (pair[1] < 0) continue;
+    const sth_frame frame = sth_slab_frame(slab, cell, &spot);
+    const double tangent[2] = {sth_dot(2, frame.jacobian[0], direction),
+                               sth_dot(2, frame.jacobian[1], direction)};
+    double u[2];
+    sth_flow_velocity(flow, cell, &spot, &frame, u);
+    jumps[edge] += (pair[0] == slab->triangles[cell] ? 1 : -1) *
+                   (u[0] * tangent[1] - u[1] * tangent[0]) / hypot(tangent[0], tangent[1]);
+  }
+}
+
+static sthedg_status measure_normal_jump(const sthedg_flow *flow, double *largest) {
+  const sthedg_slab *slab = flow->base.slab;
+  const isize edges = slab->mesh->edge_count, points = slab->prism.degree + 1;
+  sth_arena arena = {0};
+  double *jumps = STH_NEW(&arena, double, points *edges);
+  STH_TRY(sth_agree_on_arena(flow->base.context, &arena));
+  for (isize q = 0; q < points; q++)
+    for (isize side = 0; side < 3; side++)
+      add_normal_velocities(flow, side, ((double)q + 0.5) / (double)points, jumps + q * edges);
+  sth_sum(flow->base.context, points * edges, jumps);
+  *largest = sth_largest(points * edges, jumps);
+  sth_arena_free(&arena);
+  return STHEDG_OK;
+}
+
+sthedg_status sthedg_flow_measure(const sthedg_flow *flow, sthedg_quantity quantity,
+                                  double *value) {
+  if (!flow) return STHEDG_ERROR_ARGUMENT;
+  STH_REQUIRE(flow->base.context, value);
+  switch (quantity) {
+  case STHEDG_QUANTITY_KINETIC_ENERGY: *value = over_cells(flow, quantity, true); return STHEDG_OK;
+  case STHEDG_QUANTITY_POTENTIAL_ENERGY:
+    STH_TRY(sth_flow_check_fluids(flow));
+    *value = over_cells(flow, quantity, true) + surface_energy(flow);
+    return STHEDG_OK;
+  case STHEDG_QUANTITY_MAX_SPEED:
+  case STHEDG_QUANTITY_MAX_DIVERGENCE: *value = over_cells(flow, quantity, false); return STHEDG_OK;
+  case STHEDG_QUANTITY_MAX_NORMAL_JUMP: return measure_normal_jump(flow, value);
+  case STHEDG_QUANTITY_LIQUID_INFLOW: *value = flow->accepted.record->inflow; return STHEDG_OK;
+  case STHEDG_QUANTITY_STEP_ERROR: *value = flow->accepted.record->step_error; return STHEDG_OK;
+  }
+  return STH_FAIL(flow->base.context, STHEDG_ERROR_ARGUMENT, "there is no quantity %d",
+                  (int)quantity);
+}
+
+static sthedg_status require_step(const sthedg_flow *flow, const char *function) {
+  if (flow->base.slab->clock->steps > 0) return STHEDG_OK;
+  return STH_FAIL(flow->base.context, STHEDG_ERROR_ORDER, "%s needs an accepted step", function);
+}
+
+sthedg_status sthedg_flow_get_force(const sthedg_flow *flow, const char *name,
+                                    sthedg_instant instant, double force[2], double *moment) {
+  if (!flow) return STHEDG_ERROR_ARGUMENT;
+  STH_REQUIRE(flow->base.context, name);
+  STH_REQUIRE(flow->base.context, force);
+  STH_TRY(sth_require_choice(flow->base.context, "instant", (int)instant, STHEDG_INSTANT_MEAN));
+  isize index = 0;
+  STH_TRY(sth_mesh_find_boundary(flow->base.slab->mesh, name, &index));
+  STH_TRY(require_step(flow, __func__));
+  const double *load = flow->accepted.forces + STH_FORCE_SIZE * index + 3 * (isize)instant;
+  sth_copy(2, load, force);
+  if (moment) *moment = load[2];
+  return STHEDG_OK;
+}
+
+// The jump in time is of order k + 1. Many passes mean that the step is near the iteration's limit.
+sthedg_status sthedg_flow_suggest_step(const sthedg_flow *flow, double target, double *dt) {
+  if (!flow) return STHEDG_ERROR_ARGUMENT;
+  STH_REQUIRE(flow->base.context, dt);
+  STH_TRY(sth_require_positive(flow->base.context, "the target error", target));
+  STH_TRY(require_step(flow, __func__));
+  const sthedg_slab *slab = flow->base.slab;
+  const double error = fmax(flow->accepted.record->step_error, 1e-6 * target);
+  const double *counts = slab->clock->counts, updates = counts[STHEDG_COUNTER_MESH_UPDATES];
+  const double passes = updates > 0 ? updates : counts[STHEDG_COUNTER_PASSES];
+  const double most = passes > 50 ? 0.7 : passes > 25 ? 1 : 2;
+  const double ideal = 0.9 * pow(target / error, 1 / (double)(slab->prism.degree + 1));
+  const double ratio = fmin(fmax(ideal, 0.5), most);
+  *dt = slab->clock->last_dt * (ratio > 0.8 && ratio < 1.25 ? 1 : ratio);
+  return STHEDG_OK;
+}

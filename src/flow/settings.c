@@ -1,0 +1,129 @@
+// The flow's settings.
+#include <stdio.h>
+
+#include "flow/flow.h"
+
+static const char *const fluid_names[2] = {"liquid", "gas"};
+
+sthedg_status sth_flow_may_set(const sthedg_flow *flow, const char *function) {
+  return flow ? sth_require_closed(flow->base.slab, function) : STHEDG_ERROR_ARGUMENT;
+}
+
+// The factors last as long as the matrix keeps its values.
+static void change(sthedg_flow *flow, double *setting, double value) {
+  if (*setting != value) flow->pace.usable = false;
+  *setting = value;
+}
+
+sthedg_status sthedg_flow_set_fluid(sthedg_flow *flow, sthedg_fluid fluid, double density,
+                                    double viscosity) {
+  STH_TRY(sth_flow_may_set(flow, __func__));
+  STH_TRY(sth_require_choice(flow->base.context, "fluid", (int)fluid, STHEDG_GAS));
+  STH_TRY(sth_require_positive(flow->base.context, "the density", density));
+  STH_TRY(sth_require_positive(flow->base.context, "the viscosity", viscosity));
+  change(flow, &flow->density[fluid], density);
+  change(flow, &flow->viscosity[fluid], viscosity);
+  return STHEDG_OK;
+}
+
+sthedg_status sthedg_flow_set_gravity(sthedg_flow *flow, double gravity) {
+  STH_TRY(sth_flow_may_set(flow, __func__));
+  STH_TRY(sth_require_not_negative(flow->base.context, "gravity", gravity));
+  change(flow, &flow->gravity, gravity);
+  return STHEDG_OK;
+}
+
+sthedg_status sthedg_flow_set_surface_tension(sthedg_flow *flow, double tension) {
+  STH_TRY(sth_flow_may_set(flow, __func__));
+  STH_TRY(sth_require_not_negative(flow->base.context, "the surface tension", tension));
+  change(flow, &flow->tension, tension);
+  return STHEDG_OK;
+}
+
+sthedg_status sthedg_flow_set_boundary(sthedg_flow *flow, const char *name, sthedg_boundary kind,
+                                       sthedg_field_fn data, void *user) {
+  STH_TRY(sth_flow_may_set(flow, __func__));
+  STH_REQUIRE(flow->base.context, name);
+  STH_TRY(sth_require_choice(flow->base.context, "kind of boundary", (int)kind,
+                             STHEDG_BOUNDARY_OUTLET));
+  if (kind == STHEDG_BOUNDARY_SLIP && data)
+    return STH_FAIL(flow->base.context, STHEDG_ERROR_ARGUMENT, "the slip wall \"%s\" takes no data",
+                    name);
+  const sthedg_mesh *mesh = flow->base.slab->mesh;
+  isize index = 0;
+  STH_TRY(sth_mesh_find_boundary(mesh, name, &index));
+
+  const sth_boundary *boundary = &mesh->boundaries[index];
+  for (isize i = 0; i < boundary->edge_count; i++) {
+    int *owner = &flow->edge_condition[boundary->edges[i]];
+    if (*owner < 0 || flow->conditions[*owner].kind != kind) flow->layout_is_current = false;
+    *owner = (int)index;
+  }
+  sth_condition *condition = &flow->conditions[index];
+  (void)snprintf(condition->name, sizeof condition->name, "the boundary \"%.64s\"", name);
+  condition->kind = kind;
+  condition->data = (sth_field){data, user, condition->name, 2};
+  return STHEDG_OK;
+}
+
+sthedg_status sthedg_flow_set_body_force(sthedg_flow *flow, sthedg_field_fn force, void *user) {
+  STH_TRY(sth_flow_may_set(flow, __func__));
+  flow->body_force = (sth_field){force, user, "the body force", 2};
+  return STHEDG_OK;
+}
+
+sthedg_status sthedg_flow_set_frame_acceleration(sthedg_flow *flow, sthedg_field_fn acceleration,
+                                                 void *user) {
+  STH_TRY(sth_flow_may_set(flow, __func__));
+  flow->frame_acceleration = (sth_field){acceleration, user, "the frame's acceleration", 2};
+  return STHEDG_OK;
+}
+
+sthedg_status sthedg_flow_set_form(sthedg_flow *flow, sthedg_form form) {
+  STH_TRY(sth_flow_may_set(flow, __func__));
+  STH_TRY(sth_require_choice(flow->base.context, "form", (int)form, STHEDG_FORM_PAPER));
+  flow->form = form;
+  return STHEDG_OK;
+}
+
+sthedg_status sthedg_flow_set_iteration(sthedg_flow *flow, sthedg_iteration iteration) {
+  STH_TRY(sth_flow_may_set(flow, __func__));
+  STH_TRY(
+      sth_require_choice(flow->base.context, "iteration", (int)iteration, STHEDG_ITERATION_PLAIN));
+  flow->iteration = iteration;
+  return STHEDG_OK;
+}
+
+sthedg_status sthedg_flow_set_tolerance(sthedg_flow *flow, double tolerance, int max_steps) {
+  STH_TRY(sth_flow_may_set(flow, __func__));
+  STH_TRY(sth_require_tolerance(flow->base.context, tolerance, max_steps));
+  flow->tolerance = tolerance;
+  flow->max_steps = max_steps;
+  return STHEDG_OK;
+}
+
+sthedg_status sth_flow_check_fluids(const sthedg_flow *flow) {
+  for (sthedg_fluid fluid = STHEDG_LIQUID; fluid <= STHEDG_GAS; fluid++)
+    if (flow->base.slab->area[fluid] > 0 && flow->density[fluid] == 0)
+      return STH_FAIL(flow->base.context, STHEDG_ERROR_ORDER,
+                      "the %s has no density and viscosity: call sthedg_flow_set_fluid",
+                      fluid_names[fluid]);
+  return STHEDG_OK;
+}
+
+sthedg_status sth_flow_check_settings(const sthedg_flow *flow) {
+  const sthedg_slab *slab = flow->base.slab;
+  STH_TRY(sth_flow_check_fluids(flow));
+  for (isize b = 0; b < slab->mesh->boundary_count; b++) {
+    const sth_boundary *boundary = &slab->mesh->boundaries[b];
+    for (isize i = 0; i < boundary->edge_count; i++)
+      if (flow->edge_condition[boundary->edges[i]] < 0)
+        return STH_FAIL(flow->base.context, STHEDG_ERROR_ORDER,
+                        "the boundary \"%s\" has no condition: call sthedg_flow_set_boundary",
+                        boundary->name);
+  }
+  if (flow->tension > 0 && !slab->surface)
+    return STH_FAIL(flow->base.context, STHEDG_ERROR_ORDER,
+                    "surface tension needs a mover on the slab: call sthedg_mover_create");
+  return STHEDG_OK;
+}

@@ -1,0 +1,173 @@
+// Finds the interface in the undisturbed mesh, and checks that it is a graph.
+#include <stdlib.h>
+
+#include "mover/mover.h"
+
+typedef struct segment {
+  int edge;
+  sth_surface_edge side;
+  int vertex[2]; // left and right
+  double left;
+} segment;
+
+static int side_vertex(const sthedg_mesh *mesh, isize triangle, isize side, isize end) {
+  return mesh->triangles[triangle].vertex[sth_side_corner(side, end)];
+}
+
+int sth_edge_vertex(const sthedg_mesh *mesh, isize edge, isize end) {
+  return side_vertex(mesh, mesh->edges[edge].triangle[0], mesh->edges[edge].side[0], end);
+}
+
+bool sth_is_vertical(const sthedg_mesh *mesh, isize edge) {
+  const double *from = mesh->x[sth_edge_vertex(mesh, edge, 0)];
+  const double *to = mesh->x[sth_edge_vertex(mesh, edge, 1)];
+  return fabs(to[0] - from[0]) <= 1e-9 * fabs(to[1] - from[1]);
+}
+
+static segment describe_segment(const sthedg_mesh *mesh, isize index) {
+  const sth_edge *edge = &mesh->edges[index];
+  const isize wet = mesh->triangles[edge->triangle[0]].fluid == STHEDG_LIQUID ? 0 : 1;
+  const int start = side_vertex(mesh, edge->triangle[wet], edge->side[wet], 0);
+  const int end = side_vertex(mesh, edge->triangle[wet], edge->side[wet], 1);
+  const bool reversed = mesh->x[end][0] < mesh->x[start][0];
+  const int left = reversed ? end : start;
+  return (segment){(int)index,
+                   {edge->triangle[wet], edge->side[wet], reversed},
+                   {left, reversed ? start : end},
+                   mesh->x[left][0]};
+}
+
+static int compare_segments(const void *left, const void *right) {
+  const segment *a = left, *b = right;
+  return (a->left > b->left) - (a->left < b->left);
+}
+
+static sthedg_status refuse(const sthedg_mesh *mesh, int vertex, const char *fault) {
+  return STH_FAIL(mesh->context, STHEDG_ERROR_MESH,
+                  "the interface must be a graph over x1, with the liquid below, that ends on "
+                  "vertical or periodic sides; at (%g, %g) it %s",
+                  mesh->x[vertex][0], mesh->x[vertex][1], fault);
+}
+
+static sthedg_status check_chain(const sthedg_mesh *mesh, isize count, const segment *chain) {
+  for (isize i = 0; i < count; i++) {
+    const segment *piece = &chain[i];
+    // Sides 0 and 1 have a counter-clockwise triangle on their left, and side 2 on its right.
+    const bool on_left =
+        (sth_describe_cell(mesh, piece->side.triangle).orientation > 0) == (piece->side.side != 2);
+    if (sth_is_vertical(mesh, piece->edge)) return refuse(mesh, piece->vertex[0], "is vertical");
+    if (on_left != piece->side.reversed)
+      return refuse(mesh, piece->vertex[0], "has the liquid above");
+    if (i > 0 && piece->vertex[0] != chain[i - 1].vertex[1])
+      return refuse(mesh, piece->vertex[0], "is broken or overhangs");
+  }
+  return STHEDG_OK;
+}
+
+static sthedg_status check_walls(const sthedg_mesh *mesh, isize count, const segment *chain,
+                                 bool *on_surface) {
+  for (isize i = 0; i < 2 * count; i++) on_surface[chain[i / 2].vertex[i % 2]] = true;
+  for (isize e = 0; e < mesh->edge_count; e++) {
+    if (mesh->edges[e].triangle[1] >= 0 || sth_is_vertical(mesh, e)) continue;
+    for (isize end = 0; end < 2; end++)
+      if (on_surface[sth_edge_vertex(mesh, e, end)])
+        return refuse(mesh, sth_edge_vertex(mesh, e, end), "meets a wall that is not vertical");
+  }
+  return STHEDG_OK;
+}
+
+static void allocate(sthedg_mover *mover, isize count) {
+  sth_surface *surface = &mover->surface;
+  sth_arena *arena = &mover->base.arena;
+  const isize m = mover->base.slab->prism.shape.degree, nodes = count * m + 1;
+  *surface = (sth_surface){.degree = m, .edge_count = count, .node_count = nodes};
+  surface->edges = STH_NEW(arena, sth_surface_edge, count);
+  surface->edge_of = STH_NEW(arena, int, mover->base.slab->mesh->edge_count);
+  surface->x1 = STH_NEW(arena, double, count + 1);
+  double **rows[] = {&surface->rest, &surface->height, &mover->floor, &mover->lid, &mover->row};
+  for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) *rows[i] = STH_NEW(arena, double, nodes);
+  surface->rise = STH_NEW(arena, double, (m + 1) * nodes);
+}
+
+static void take_chain(sthedg_mover *mover, const segment *chain) {
+  const sthedg_slab *slab = mover->base.slab;
+  const sthedg_mesh *mesh = slab->mesh;
+  sth_surface *surface = &mover->surface;
+  const isize m = surface->degree, last = surface->edge_count - 1;
+  surface->periodic =
+      mesh->representative[chain[0].vertex[0]] == mesh->representative[chain[last].vertex[1]];
+  for (isize e = 0; e < mesh->edge_count; e++) surface->edge_of[e] = -1;
+  for (isize i = 0; i <= last; i++) {
+    const double *left = mesh->x[chain[i].vertex[0]], *right = mesh->x[chain[i].vertex[1]];
+    surface->edges[i] = chain[i].side;
+    surface->edge_of[chain[i].edge] = (int)i;
+    surface->x1[i] = left[0];
+    surface->x1[i + 1] = right[0];
+    for (isize j = 0; j <= m; j++)
+      surface->rest[i * m + j] =
+          left[1] - slab->level + (right[1] - left[1]) * (double)j / (double)m;
+  }
+  sth_copy(surface->node_count, surface->rest, surface->height);
+}
+
+// Lowers the lid, or raises the floor, of the nodes over which a boundary edge passes.
+static void note_boundary(const sthedg_mover *mover, const double *from, const double *to) {
+  const sth_surface *surface = &mover->surface;
+  double fraction = 0;
+  const isize first = sth_surface_find(surface, fmin(from[0], to[0]), &fraction);
+  const isize last = sth_surface_find(surface, fmax(from[0], to[0]), &fraction);
+  for (isize n = first * surface->degree; n <= (last + 1) * surface->degree; n++) {
+    const double along = (sth_surface_x1(surface, n) - from[0]) / (to[0] - from[0]);
+    if (along < -1e-9 || along > 1 + 1e-9) continue;
+    const double x2 = from[1] + along * (to[1] - from[1]) - mover->base.slab->level;
+    if (x2 > surface->rest[n])
+      mover->lid[n] = fmin(mover->lid[n], x2);
+    else
+      mover->floor[n] = fmax(mover->floor[n], x2);
+  }
+}
+
+static void find_floor_and_lid(const sthedg_mover *mover) {
+  const sthedg_mesh *mesh = mover->base.slab->mesh;
+  for (isize n = 0; n < mover->surface.node_count; n++) {
+    mover->floor[n] = -INFINITY;
+    mover->lid[n] = INFINITY;
+  }
+  for (isize e = 0; e < mesh->edge_count; e++)
+    if (mesh->edges[e].triangle[1] < 0 && !sth_is_vertical(mesh, e))
+      note_boundary(mover, mesh->x[sth_edge_vertex(mesh, e, 0)],
+                    mesh->x[sth_edge_vertex(mesh, e, 1)]);
+}
+
+static sthedg_status build_surface(sthedg_mover *mover, isize count, sth_arena *scratch) {
+  const sthedg_mesh *mesh = mover->base.slab->mesh;
+  segment *chain = STH_NEW(scratch, segment, count);
+  bool *on_surface = STH_NEW(scratch, bool, mesh->vertex_count);
+  STH_TRY(sth_check_memory(mesh->context, scratch));
+  for (isize e = 0, found = 0; e < mesh->edge_count; e++)
+    if (sth_is_interface(mesh, e)) chain[found++] = describe_segment(mesh, e);
+  qsort(chain, (size_t)count, sizeof *chain, compare_segments);
+  STH_TRY(check_chain(mesh, count, chain));
+  STH_TRY(check_walls(mesh, count, chain, on_surface));
+
+  allocate(mover, count);
+  STH_TRY(sth_check_memory(mesh->context, &mover->base.arena));
+  take_chain(mover, chain);
+  find_floor_and_lid(mover);
+  sth_surface_init(&mover->surface, &mover->base.slab->prism, &mover->base.arena);
+  return sth_check_memory(mesh->context, &mover->base.arena);
+}
+
+sthedg_status sth_mover_find_surface(sthedg_mover *mover) {
+  const sthedg_mesh *mesh = mover->base.slab->mesh;
+  isize count = 0;
+  for (isize e = 0; e < mesh->edge_count; e++) count += sth_is_interface(mesh, e);
+  if (count == 0)
+    return STH_FAIL(mesh->context, STHEDG_ERROR_MESH,
+                    "the mesh has no interface between liquid and gas: label its cells with "
+                    "sthedg_mesh_set_water_level before creating the slab");
+  sth_arena scratch = {0};
+  const sthedg_status status = build_surface(mover, count, &scratch);
+  sth_arena_free(&scratch);
+  return status;
+}

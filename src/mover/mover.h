@@ -1,0 +1,74 @@
+// The mover's data, and what its files call.
+#ifndef STH_MOVER_H
+#define STH_MOVER_H
+
+#include "slab/geometry.h"
+#include "slab/surface.h"
+#include "sthedg/mover.h"
+
+// How a lattice point follows the surface: its weight times the shape functions of the edge above
+// or below it.
+typedef struct sth_lift {
+  isize first_node;
+  double share[STH_MAX_LINE];
+} sth_lift;
+
+typedef struct sth_mover_record {
+  double offset; // of the height from the level set's zero, by the volume correction
+} sth_mover_record;
+
+// Linear maps from the coefficients of a polynomial on an interface facet.
+typedef struct sth_rule_tables {
+  sth_square on_top;   // its integrals along the upper facet's top, against the nodal functions
+  sth_square at_nodes; // its values at the patch's nodes, each on the facet that holds it
+  sth_square inverse_mass, inverse_march; // in time
+} sth_rule_tables;
+
+// The unknowns are the surface's rise.
+struct sthedg_mover {
+  sth_operator base;
+  sth_surface surface;
+  sth_rule_tables tables;
+  sth_lift *lifts;     // [cell][lattice point]
+  double *floor, *lid; // [node]: the nearest boundaries, from the still level
+
+  sthedg_rule rule;
+  bool corrects_volume;
+  double reset_drift, tolerance;
+  int mixing_depth, max_passes;
+
+  sth_mover_record *record;
+  double next_offset;
+  double *slopes;   // [edge]: -d phi / dx2 at the accepted level
+  double *proposal; // [time row][node]: the rise that a rule gives; and one more row
+  double *row;      // [node]
+
+  int passes; // in this try of the step
+  sth_mixer mixer;
+  double scales[STH_ROLES];
+  long flow_factorizations; // when the mixer last started
+};
+
+// graph.c: finds the surface in the mesh, and the boundaries above and below it. Local.
+sthedg_status sth_mover_find_surface(sthedg_mover *mover);
+bool sth_is_vertical(const sthedg_mesh *mesh, isize edge);
+int sth_edge_vertex(const sthedg_mesh *mesh, isize edge, isize end);
+
+// weights.c: fills `lifts`. Collective.
+sthedg_status sth_mover_find_lifts(sthedg_mover *mover);
+
+// motion.c. Collective.
+// Moves the mesh to fit the rise, from a time row on. After a failure rise and motion are zero.
+sthedg_status sth_mover_move_mesh(sthedg_mover *mover, isize first_row);
+// Adds to the message of a failure that the wave is steep, if it is.
+sthedg_status sth_mover_blame_steepness(const sthedg_mover *mover, sthedg_status status);
+
+// rules.c. Collective.
+void sth_mover_tabulate_rules(sthedg_mover *mover);
+void sth_mover_measure_slopes(const sthedg_mover *mover, const sthedg_levelset *levelset);
+void sth_mover_propose(sthedg_mover *mover, const sthedg_flow *flow,
+                       const sthedg_levelset *levelset);
+// Shifts the proposal, more and more over the step, until the volume balances.
+void sth_mover_balance_volume(sthedg_mover *mover, const sthedg_flow *flow);
+
+#endif

@@ -1,0 +1,170 @@
+// The life cycle of a slab, and its accepted level.
+#include "slab/slab.h"
+
+#include "slab/geometry.h"
+
+static double edge_length(const sthedg_mesh *mesh, const sth_triangle *triangle, isize side) {
+  const double *from = mesh->x[triangle->vertex[sth_side_corner(side, 0)]];
+  const double *to = mesh->x[triangle->vertex[sth_side_corner(side, 1)]];
+  return hypot(to[0] - from[0], to[1] - from[1]);
+}
+
+sth_cell sth_describe_cell(const sthedg_mesh *mesh, isize index) {
+  const sth_triangle *triangle = &mesh->triangles[index];
+  sth_cell cell = {.fluid = triangle->fluid};
+  for (isize i = 0; i < 2; i++) {
+    cell.origin[i] = mesh->x[triangle->vertex[0]][i];
+    for (isize d = 0; d < 2; d++)
+      cell.jacobian[i][d] = mesh->x[triangle->vertex[d + 1]][i] - cell.origin[i];
+  }
+  const double determinant =
+      cell.jacobian[0][0] * cell.jacobian[1][1] - cell.jacobian[0][1] * cell.jacobian[1][0];
+  cell.orientation = copysign(1, determinant);
+  cell.measure = fabs(determinant);
+  for (isize side = 0; side < 3; side++)
+    cell.diameter = fmax(cell.diameter, edge_length(mesh, triangle, side));
+  return cell;
+}
+
+// The mean is taken about the first edge, so that a flat interface gives its level exactly.
+static double find_still_level(const sthedg_mesh *mesh) {
+  double top = -INFINITY, first = 0, moment = 0, length = 0;
+  for (isize t = 0; t < mesh->triangle_count; t++) {
+    const sth_triangle *triangle = &mesh->triangles[t];
+    for (isize side = 0; side < 3; side++) {
+      top = fmax(top, mesh->x[triangle->vertex[side]][1]);
+      if (!sth_is_interface(mesh, triangle->edge[side])) continue;
+      const double middle = (mesh->x[triangle->vertex[sth_side_corner(side, 0)]][1] +
+                             mesh->x[triangle->vertex[sth_side_corner(side, 1)]][1]) /
+                            2;
+      if (length == 0) first = middle;
+      moment += (middle - first) * edge_length(mesh, triangle, side);
+      length += edge_length(mesh, triangle, side);
+    }
+  }
+  return length > 0 ? first + moment / length : top;
+}
+
+static void survey_mesh(sthedg_slab *slab) {
+  const sthedg_mesh *mesh = slab->mesh;
+  slab->level = find_still_level(mesh);
+  for (isize t = 0; t < mesh->triangle_count; t++) {
+    const sth_cell cell = sth_describe_cell(mesh, t);
+    slab->area[cell.fluid] += cell.measure / 2;
+    slab->extent =
+        fmax(slab->extent, fmax(fabs(cell.origin[0]), fabs(cell.origin[1])) + cell.diameter);
+    slab->cell_of[t] = -1;
+  }
+  for (isize c = 0; c < slab->cell_count; c++) {
+    slab->cell_of[slab->triangles[c]] = (int)c;
+    slab->cells[c] = sth_describe_cell(mesh, slab->triangles[c]);
+  }
+}
+
+static sthedg_status set_up(sthedg_slab *slab, isize degree, isize geometry_degree) {
+  sthedg_context *context = slab->context;
+  sth_arena *arena = &slab->arena;
+  sth_prism_init(&slab->prism, degree, geometry_degree);
+  sth_section_init(&slab->section, &slab->prism);
+  STH_TRY(sth_mesh_dissect(slab->mesh, arena, &slab->dissection));
+  const int *start = slab->dissection.rank_start + context->rank;
+  slab->cell_count = start[1] - start[0];
+  slab->triangles = slab->dissection.order + start[0];
+  slab->clock = STH_NEW(arena, sth_clock, 1);
+  slab->batch = STH_BEST(sth_batch_create)(arena);
+  slab->cell_of = STH_NEW(arena, int, slab->mesh->triangle_count);
+  slab->cells = STH_NEW(arena, sth_cell, slab->cell_count);
+  slab->shape = STH_NEW(arena, double, 2 * slab->cell_count * slab->prism.shape.row_size);
+  slab->motion = STH_NEW(arena, double, 2 * slab->cell_count * sth_motion_size(slab));
+  STH_TRY(sth_agree(context, sth_check_memory(context, arena)));
+  survey_mesh(slab);
+  return sth_agree(context, sth_phases_register(slab));
+}
+
+static sthedg_status check_degrees(sthedg_context *context, int degree, int geometry_degree) {
+  if (degree < 1 || degree > STH_MAX_DEGREE)
+    return STH_FAIL(context, STHEDG_ERROR_ARGUMENT, "the degree must be from 1 to %d, not %d",
+                    STH_MAX_DEGREE, degree);
+  if (geometry_degree < 0 || geometry_degree > degree)
+    return STH_FAIL(context, STHEDG_ERROR_ARGUMENT,
+                    "the geometry degree must be from 1 to the degree %d, or 0, not %d", degree,
+                    geometry_degree);
+  return STHEDG_OK;
+}
+
+sthedg_status sthedg_slab_create(sthedg_mesh *mesh, int degree, int geometry_degree,
+                                 sthedg_slab **slab) {
+  if (slab) *slab = NULL;
+  if (!mesh) return STHEDG_ERROR_ARGUMENT;
+  sthedg_context *context = mesh->context;
+  STH_REQUIRE(context, slab);
+  STH_TRY(check_degrees(context, degree, geometry_degree));
+
+  sth_arena arena = {0};
+  sthedg_slab *created = STH_NEW(&arena, sthedg_slab, 1);
+  STH_TRY(sth_agree_on_arena(context, &arena));
+  created->arena = arena;
+  created->context = context;
+  created->mesh = sth_mesh_retain(mesh);
+  created->references = 1;
+  const sthedg_status status = set_up(created, degree, geometry_degree ? geometry_degree : degree);
+  if (status == STHEDG_OK)
+    mesh->frozen = true;
+  else
+    sthedg_slab_destroy(&created);
+  *slab = created;
+  return status;
+}
+
+sthedg_slab *sth_slab_retain(sthedg_slab *slab) {
+  slab->references++;
+  return slab;
+}
+
+void sthedg_slab_destroy(sthedg_slab **slab) {
+  if (!slab || !*slab) return;
+  sthedg_slab *self = *slab;
+  *slab = NULL;
+  if (--self->references > 0) return;
+  sth_mixer_free(&self->history);
+  sthedg_mesh_destroy(&self->mesh);
+  sth_arena_free(&self->arena);
+}
+
+sth_level sth_slab_level(const sthedg_slab *slab) {
+  const sth_prism *prism = &slab->prism;
+  sth_level level = {.context = slab->context,
+                     .mesh = slab->mesh,
+                     .degree = prism->degree,
+                     .geometry_degree = prism->shape.degree,
+                     .cell_count = slab->cell_count,
+                     .triangles = slab->triangles,
+                     .step_is_open = slab->step_is_open,
+                     .was_restored = slab->was_restored};
+  sth_add_state(&level, STH_RECORD_STATE("clock", slab->clock));
+  sth_add_state(&level, (sth_state){"displacement", slab->shape, 2 * prism->shape.row_size, true});
+  for (isize role = 0; role < STH_ROLES; role++)
+    if (slab->operators[role])
+      slab->operators[role]->hooks->list_states(slab->operators[role], &level);
+  return level;
+}
+
+void sth_slab_restored(sthedg_slab *slab) {
+  slab->was_restored = true;
+  sth_mixer_forget(&slab->history);
+  for (isize counter = 0; counter < STH_COUNTERS; counter++) slab->counts[counter] = 0;
+  STH_FOR_HOOK(slab, self, discard) self->hooks->discard(self);
+}
+
+double sthedg_slab_time(const sthedg_slab *slab) { return slab ? slab->clock->time : (double)NAN; }
+
+// The clamp keeps the conversion defined for whatever a checkpoint held.
+static int as_count(double value) { return (int)fmin(fmax(value, 0), 2e9); }
+
+int sthedg_slab_step_count(const sthedg_slab *slab) {
+  return slab ? as_count(slab->clock->steps) : -1;
+}
+
+int sthedg_slab_count(const sthedg_slab *slab, sthedg_counter counter) {
+  return slab && (unsigned)counter < STH_COUNTERS ? as_count(slab->clock->counts[counter]) : -1;
+}

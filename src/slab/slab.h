@@ -1,0 +1,112 @@
+// The slab: its share of the cells, their motion, the clock, and the operators that step with it.
+#ifndef STH_SLAB_H
+#define STH_SLAB_H
+
+#include "core/field.h"
+#include "fem/section.h"
+#include "slab/operator.h"
+
+enum {
+  STH_COUNTERS = STHEDG_COUNTER_MESH_UPDATES + 1,
+  STH_PHASES = STHEDG_PHASE_MOVER + 1,
+};
+
+// All doubles, since checkpoints store it as an array.
+typedef struct sth_clock {
+  double time, time_rounding; // a compensated sum of the steps
+  double steps, last_dt;
+  double counts[STH_COUNTERS];
+} sth_clock;
+
+// An undisturbed cell: x = origin + jacobian (xi, eta).
+typedef struct sth_cell {
+  double origin[2], jacobian[2][2];
+  double orientation; // the sign of the determinant
+  double measure;     // its magnitude
+  double diameter;
+  sthedg_fluid fluid;
+} sth_cell;
+
+struct sthedg_slab {
+  sth_arena arena;
+  sthedg_context *context;
+  sthedg_mesh *mesh;
+  int references;
+  sth_prism prism;
+  sth_section section;
+
+  sth_dissection dissection;
+  isize cell_count;
+  const int *triangles; // of each local cell
+  int *cell_of;         // each triangle's local cell, or -1
+  sth_cell *cells;
+  double level;   // the still level
+  double extent;  // the largest coordinate, which sets the size of rounding errors
+  double area[2]; // of each fluid, undisturbed
+
+  // Displacements on the lattice: [cell][component][point] at the accepted level, and
+  // [cell][component][time row][point] over the open step.
+  double *shape, *motion;
+  bool moves[2];               // whether a component of `motion` is non-zero on this rank
+  struct sth_batch *batch;     // the kernels' scratch
+  struct sth_surface *surface; // the mover's, or NULL
+
+  sth_clock *clock;
+  double dt;
+  bool step_is_open, was_restored;
+  int counts[STH_COUNTERS]; // since the last accepted step
+  sth_operator *operators[STH_ROLES];
+  sth_mixer history; // of the accepted steps' unknowns
+
+  double seconds[STH_PHASES];
+  int events[STH_PHASES];
+};
+
+static inline isize sth_motion_size(const sthedg_slab *slab) {
+  return (slab->prism.shape.degree + 1) * slab->prism.shape.row_size;
+}
+static inline double *sth_cell_motion(const sthedg_slab *slab, isize cell, isize component) {
+  return slab->motion + (2 * cell + component) * sth_motion_size(slab);
+}
+static inline double *sth_cell_shape(const sthedg_slab *slab, isize cell, isize component) {
+  return slab->shape + (2 * cell + component) * slab->prism.shape.row_size;
+}
+
+static inline bool sth_is_interface(const sthedg_mesh *mesh, isize edge) {
+  const int *pair = mesh->edges[edge].triangle;
+  return pair[1] >= 0 && mesh->triangles[pair[0]].fluid != mesh->triangles[pair[1]].fluid;
+}
+
+sth_cell sth_describe_cell(const sthedg_mesh *mesh, isize index);
+
+// Runs a statement for each operator `self` of the slab that has a hook.
+#define STH_FOR_HOOK(slab, self, hook)                                                             \
+  for (sth_operator *const *place = (slab)->operators, *(self) = NULL;                             \
+       place < (slab)->operators + STH_ROLES; place++)                                             \
+    if (((self) = *place) && (self)->hooks->hook)
+
+// Fails on all ranks, and frees the arena, if an allocation has failed on any. Collective.
+static inline sthedg_status sth_agree_on_arena(sthedg_context *context, sth_arena *arena) {
+  const sthedg_status status = sth_agree(context, sth_check_memory(context, arena));
+  if (status != STHEDG_OK) sth_arena_free(arena);
+  return status;
+}
+
+// Checks of the order of calls, which name the calling function.
+sthedg_status sth_require_open(const sthedg_slab *slab, const char *function);
+sthedg_status sth_require_closed(const sthedg_slab *slab, const char *function);
+sthedg_status sth_require_start(const sthedg_slab *slab, const char *function);
+sthedg_status sth_require_same_slab(const sth_operator *self, const sth_operator *other);
+
+// Refuses a value that is not finite, or not above (or at least) zero.
+sthedg_status sth_require_positive(sthedg_context *context, const char *what, double value);
+sthedg_status sth_require_not_negative(sthedg_context *context, const char *what, double value);
+sthedg_status sth_require_choice(sthedg_context *context, const char *what, int value, int last);
+sthedg_status sth_require_tolerance(sthedg_context *context, double tolerance, int max_count);
+
+// Times a phase: `sth_phase_end(slab, phase, sth_phase_begin(slab, phase))` around the work.
+sthedg_status sth_phases_register(sthedg_slab *slab);
+double sth_phase_begin(const sthedg_slab *slab, sthedg_phase phase);
+void sth_phase_end(sthedg_slab *slab, sthedg_phase phase, double start);
+
+#endif
