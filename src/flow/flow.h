@@ -11,6 +11,7 @@
 #include "slab/geometry.h"
 #include "slab/pace.h"
 #include "solver/system.h"
+#include "sthedg/flow.h"
 
 enum { STH_MAX_ZONES = 8, STH_FORCE_SIZE = 6 };
 

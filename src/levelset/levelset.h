@@ -5,6 +5,7 @@
 #include "levelset/skeleton.h"
 #include "slab/geometry.h"
 #include "slab/pace.h"
+#include "sthedg/levelset.h"
 
 // What carries the level set: the modes of a flow, or else a field.
 typedef struct sth_carrier {
