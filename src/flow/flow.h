@@ -191,6 +191,8 @@ double sth_flow_flux_defects(const sthedg_flow *flow);
 void sth_flow_update_load(const sthedg_flow *flow);
 void sth_flow_add_load(const sthedg_flow *flow, isize edge, sth_half half, double *pressure);
 void sth_flow_add_restoring(const sthedg_flow *flow, isize cell, isize tet, double *matrix);
+// Clears the extra unknowns, which matter only within one solve.
+void sth_flow_drop_restoring(const sthedg_flow *flow, double *vector);
 
 // closed.c: the pressure of a tank without a traction boundary.
 void sth_flow_add_gauge(const sthedg_flow *flow, isize cell, isize tet, double *matrix);

@@ -104,3 +104,12 @@ void sth_flow_add_restoring(const sthedg_flow *flow, isize cell, isize tet, doub
   for (isize node = 0; node < count * count; node++)
     for (isize other = 0; other < count * count; other++) couple_nodes(&p, node, other);
 }
+
+void sth_flow_drop_restoring(const sthedg_flow *flow, double *vector) {
+  const isize count = flow->base.slab->prism.shape.degree + 1;
+  const isize extra = flow->scheme.restoring_fields * count * count;
+  for (isize e = 0; e < STH_TETS * flow->base.slab->cell_count; e++)
+    if (flow->elements[e].loaded_face >= 0)
+      sth_clear(extra, vector + sth_flow_offset(flow, e / STH_TETS, e % STH_TETS) +
+                           flow->elements[e].size - extra);
+}

@@ -61,6 +61,7 @@ static sthedg_status correct(sthedg_flow *flow) {
   const double start = sth_phase_begin(slab, STHEDG_PHASE_FLOW_SOLVE);
   const sthedg_status status = sth_system_solve(flow->system, flow->residual);
   sth_phase_end(slab, STHEDG_PHASE_FLOW_SOLVE, start);
+  sth_flow_drop_restoring(flow, flow->residual);
   if (status != STHEDG_OK) flow->pace.usable = false;
   STH_TRY(status);
   if (!flow->is_projecting)
