@@ -84,10 +84,11 @@ static void points_outside_the_mesh_are_refused(void **state) {
   const double x1[] = {0.6, 0.2, NAN, -INFINITY}, x2[] = {-0.5, 0.21, -0.5, 0};
   double out[2];
   for (int i = 0; i < 4; i++) {
+    const char *cause = isfinite(x1[i]) ? "outside" : "not finite";
     assert_fails(sthedg_flow_sample(run.tank.flow, STHEDG_FIELD_VELOCITY, 1, &x1[i], &x2[i], out),
-                 ARGUMENT, "outside");
+                 ARGUMENT, cause);
     assert_fails(sthedg_levelset_sample(run.tank.levelset, 1, &x1[i], &x2[i], out), ARGUMENT,
-                 "outside");
+                 cause);
     if (i != 1) assert_fails(sthedg_mover_sample(run.tank.mover, 1, &x1[i], out), ARGUMENT, "x1");
   }
   assert_close(rig_pressure(&run.tank, 0.5, -1), 9.81, 0.01); // a corner is inside

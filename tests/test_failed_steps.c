@@ -155,7 +155,7 @@ static void a_linear_solver_that_fails_is_named(void **state) {
   (void)state;
   assert_solver_fails("-sthedg_flow_ksp_type gmres -sthedg_flow_pc_type none "
                       "-sthedg_flow_ksp_max_it 2",
-                      STHEDG_ERROR_CONVERGENCE, "flow");
+                      STHEDG_ERROR_SOLVER, "flow KSP did not converge");
   assert_solver_fails("-sthedg_flow_pc_type lu -sthedg_flow_pc_factor_mat_solver_type petsc "
                       "-sthedg_flow_pc_factor_zeropivot 1e9",
                       STHEDG_ERROR_SOLVER, "factor");

@@ -80,14 +80,15 @@ static void inflow_data_counts_only_where_fluid_enters(void **state) {
 }
 
 // An eddy between slip walls, on a mesh whose curved cells move.
-static rig stirred_box(int degree, double *motion) {
+static rig stirred_box(int degree, int geometry_degree, sthedg_field_fn motion, double *c) {
   rig_setup setup = box_setup(degree);
+  setup.geometry_degree = geometry_degree;
   setup.parts = RIG_FLOW | RIG_LEVELSET;
   setup.sides = setup.bottom = setup.top = STHEDG_BOUNDARY_SLIP;
   setup.tolerance = 0;
   rig tank = rig_create(setup);
-  tank.motion = wobble;
-  tank.motion_data = motion;
+  tank.motion = motion;
+  tank.motion_data = c;
   assert_ok(sthedg_flow_set_initial(tank.flow, eddy, (double[]){1}));
   return tank;
 }
@@ -96,7 +97,7 @@ static void a_constant_survives_a_flow_on_a_moving_mesh(void **state) {
   (void)state;
   double constant = 0.7, motion[] = {0.08, 0.03};
   for (int k = 1; k <= 4; k++) {
-    rig tank = stirred_box(k, motion);
+    rig tank = stirred_box(k, k, wobble, motion);
     assert_ok(sthedg_flow_set_boundary(tank.flow, "top", STHEDG_BOUNDARY_TRACTION, NULL, NULL));
     assert_ok(sthedg_levelset_set_initial(tank.levelset, constant_scalar, &constant));
     assert_ok(sthedg_levelset_set_inflow(tank.levelset, constant_scalar, &constant));
@@ -108,21 +109,29 @@ static void a_constant_survives_a_flow_on_a_moving_mesh(void **state) {
 
 SCALAR_FIELD(blob, exp(-8 * (pow(x - 0.3, 2) + pow(y + 0.4, 2))))
 
+static void assert_conservative(rig tank) {
+  double source = 0.5;
+  assert_ok(sthedg_levelset_set_initial(tank.levelset, blob, NULL));
+  const double integral = rig_levelset_integral(&tank);
+  rig_run(&tank, 1, 0.2);
+  assert_true(rig_levelset_error(&tank, blob, NULL) > 0.02);
+  assert_close(rig_levelset_integral(&tank), integral, 1e-12);
+
+  assert_ok(sthedg_levelset_set_source(tank.levelset, constant_scalar, &source));
+  rig_run(&tank, 1, 0.1);
+  assert_close(rig_levelset_integral(&tank), integral + 0.1 * source, 1e-12);
+  rig_destroy(&tank);
+}
+
+VECTOR_FIELD(heave, 0, 0.08 * sin(M_PI * x) * sin(M_PI * y) * sin(4 * t) * cos(3 * x))
+
+// Conservation needs exact quadrature, which a motion of degree 4 has only if it is vertical.
 static void the_integral_changes_by_the_source_alone(void **state) {
   (void)state;
-  double source = 0.5, motion[] = {0.08, 0};
+  double motion[] = {0.08, 0};
   for (int k = 1; k <= 4; k++) {
-    rig tank = stirred_box(k, motion);
-    assert_ok(sthedg_levelset_set_initial(tank.levelset, blob, NULL));
-    const double integral = rig_levelset_integral(&tank);
-    rig_run(&tank, 1, 0.2);
-    assert_true(rig_levelset_error(&tank, blob, NULL) > 0.02);
-    assert_close(rig_levelset_integral(&tank), integral, 1e-12);
-
-    assert_ok(sthedg_levelset_set_source(tank.levelset, constant_scalar, &source));
-    rig_run(&tank, 1, 0.1);
-    assert_close(rig_levelset_integral(&tank), integral + 0.1 * source, 1e-12);
-    rig_destroy(&tank);
+    assert_conservative(stirred_box(k, k, heave, NULL));
+    assert_conservative(stirred_box(k, k < 4 ? k : 3, wobble, motion));
   }
 }
 

@@ -117,13 +117,13 @@ static void a_mover_follows_an_advected_level_set(void **state) {
 VECTOR_FIELD(squeeze, x, -y)
 SCALAR_FIELD(squeezed_levelset, -exp(t) * y)
 
-// Returns the slope at t = 0.6.
+// Returns the slope at t = 0.5, the first level at which it has grown by more than 1.5.
 static double squeezed_slope(double drift, int expected_resets) {
   rig tank = create(RIG_MOVER | RIG_LEVELSET, 2);
   assert_ok(sthedg_mover_set_reset_drift(tank.mover, drift));
   assert_ok(sthedg_levelset_set_inflow(tank.levelset, squeezed_levelset, NULL));
   int resets = 0;
-  for (int step = 0; step < 6; step++) {
+  for (int step = 0; step < 5; step++) {
     advect_and_move(&tank, 0.1, squeeze, NULL);
     resets += sthedg_slab_count(tank.slab, STHEDG_COUNTER_LEVELSET_RESETS);
   }
@@ -138,8 +138,8 @@ static double squeezed_slope(double drift, int expected_resets) {
 
 static void a_drifted_level_set_is_reset(void **state) {
   (void)state;
-  assert_close(squeezed_slope(INFINITY, 0), -exp(0.6), 0.01);
-  assert_close(squeezed_slope(1.5, 1), -exp(0.1), 0.05); // reset at t = 0.5
+  assert_close(squeezed_slope(INFINITY, 0), -exp(0.5), 0.01);
+  assert_close(squeezed_slope(1.5, 1), -1, 0.01);
 }
 
 // A tank of 3 by 4 unit squares, with water up to the third row and one square left out below it.

@@ -6,9 +6,10 @@ FIELD_BODY(1, out[0] = c[0])
 FIELD_HEAD(constant_vector)
 FIELD_BODY(2, (out[0] = c[0], out[1] = c[1]))
 
-    FIELD_HEAD(cosine_height) FIELD_BODY(1, out[0] = c[0] * cos(c[1] * x))
+FIELD_HEAD(cosine_height)
+FIELD_BODY(1, out[0] = c[0] * cos(c[1] * x))
 
-        static void wobble_at(double x, double y, double t, const double *c, double *out) {
+    static void wobble_at(double x, double y, double t, const double *c, double *out) {
   const double inside = c[0] * sin(M_PI * x) * sin(M_PI * y);
   out[0] = inside * sin(7 * t) + c[1] * sin(5 * t) * cos(2 * y + x);
   out[1] = inside * sin(4 * t) * cos(3 * x) + c[1] * sin(6 * t) * sin(3 * x - y);

@@ -53,7 +53,16 @@ static FIELD_HEAD(wave_velocity) FIELD_BODY(2, wave_velocity_at(x, y, fluid, c, 
 
     VECTOR_FIELD(shaking, pow(sin(M_PI / 2 * fmin(t / c[2], 1)), 2) * c[0] * sin(c[1] * t), 0)
 
-        static void start_wave(const flume *self, const model *state) {
+        static void set_boundaries(const flume *self, sthedg_flow *flow) {
+  const char *const names[] = {"bottom", "top", "left", "right"};
+  const sthedg_boundary slip = STHEDG_BOUNDARY_SLIP;
+  const sthedg_boundary kinds[] = {self->slip_floor ? slip : STHEDG_BOUNDARY_VELOCITY,
+                                   self->lid ? slip : STHEDG_BOUNDARY_TRACTION, slip, slip};
+  for (int i = 0; i < (self->periodic ? 2 : 4); i++)
+    app_check(sthedg_flow_set_boundary(flow, names[i], kinds[i], NULL, NULL));
+}
+
+static void start_wave(const flume *self, const model *state) {
   const linear_wave wave = {self->fluids, 2 * M_PI, self->grid.depth, self->grid.headroom};
   double shape[] = {self->amplitude, wave.wavenumber};
   app_check(sthedg_mover_set_height(state->mover, cosine_height, shape));
@@ -93,13 +102,7 @@ int main(int argc, char **argv) {
   sthedg_mesh *mesh = grid_mesh(&self.grid, 0, self.width);
   if (self.periodic) app_check(sthedg_mesh_make_periodic(mesh, "left", "right"));
   model state = model_create(mesh, &self.run.method, &self.fluids, true);
-  if (!self.periodic) {
-    model_set_boundary(&state, "left", STHEDG_BOUNDARY_SLIP);
-    model_set_boundary(&state, "right", STHEDG_BOUNDARY_SLIP);
-  }
-  model_set_boundary(&state, "bottom",
-                     self.slip_floor ? STHEDG_BOUNDARY_SLIP : STHEDG_BOUNDARY_VELOCITY);
-  model_set_boundary(&state, "top", self.lid ? STHEDG_BOUNDARY_SLIP : STHEDG_BOUNDARY_TRACTION);
+  set_boundaries(&self, state.flow);
   start_wave(&self, &state);
   if (self.wave_height > 0) add_zones(&self, state.flow);
   if (self.shake[0] > 0)

@@ -48,9 +48,9 @@ int main(int argc, char **argv) {
   const fluids water = {1, 1, 1e-3, 1e-3, 0, 0};
   model state = model_create(gmsh_mesh(path, 1), &run.method, &water, false);
   app_check(sthedg_slab_displace(state.slab, round_off, &sides));
-  model_set_boundary(&state, "walls", STHEDG_BOUNDARY_VELOCITY);
-  model_set_boundary(&state, "cylinder", STHEDG_BOUNDARY_VELOCITY);
-  model_set_boundary(&state, "outlet", STHEDG_BOUNDARY_TRACTION);
+  app_check(sthedg_flow_set_boundary(state.flow, "walls", STHEDG_BOUNDARY_VELOCITY, NULL, NULL));
+  app_check(sthedg_flow_set_boundary(state.flow, "cylinder", STHEDG_BOUNDARY_VELOCITY, NULL, NULL));
+  app_check(sthedg_flow_set_boundary(state.flow, "outlet", STHEDG_BOUNDARY_TRACTION, NULL, NULL));
   app_check(sthedg_flow_set_boundary(state.flow, "inlet", STHEDG_BOUNDARY_VELOCITY, inflow, NULL));
   app_check(sthedg_flow_set_initial(state.flow, inflow, NULL));
 
