@@ -96,32 +96,34 @@ STHEDG_API sthedg_status sthedg_flow_set_surface_tension(sthedg_flow *flow, doub
 
 /** Sets the condition on a named boundary. Every boundary edge needs one.
  *
- * On an edge with two names the later call wins. Where no boundary has a traction, data with a net
- * flux makes the solve fail with ::STHEDG_ERROR_ARGUMENT. Local.
+ * Keeps `data`. An unknown name gives ::STHEDG_ERROR_ARGUMENT, and on an edge with two names the
+ * later call wins. Where no boundary has a traction, data with a net flux (above a thousandth of
+ * its speed times the boundary's length) makes the solve fail with ::STHEDG_ERROR_ARGUMENT. Local.
  */
 STHEDG_API sthedg_status sthedg_flow_set_boundary(sthedg_flow *flow, const char *name,
                                                   sthedg_boundary kind, sthedg_field_fn data,
                                                   void *user);
 
-/** Sets a force per volume, a vector field, beside gravity. NULL removes it. Local. */
+/** Sets a force per volume, a vector field, beside gravity. Keeps it; NULL removes it. Local. */
 STHEDG_API sthedg_status sthedg_flow_set_body_force(sthedg_flow *flow, sthedg_field_fn force,
                                                     void *user);
 
-/** Solves in the frame of a shaken tank whose acceleration is this vector field. NULL removes it.
- * Local. */
+/** Solves in the frame of a shaken tank whose acceleration is this vector field.
+ * Keeps it; NULL removes it. * Local. */
 STHEDG_API sthedg_status sthedg_flow_set_frame_acceleration(sthedg_flow *flow,
                                                             sthedg_field_fn acceleration,
                                                             void *user);
 
 /** Adds a relaxation zone, which pulls the liquid's velocity towards a target. Local.
  *
- * The pull conserves volume. It grows smoothly from 0 at x1 = `inner` to `rate` at x1 = `outer`.
- * To absorb waves, make the zone two wavelengths long, with four times their angular frequency.
+ * The pull conserves volume. It grows smoothly from 0 at x1 = `inner` to `rate` at x1 = `outer`,
+ * and is 0 elsewhere. To absorb waves, make the zone two wavelengths long, with four times their
+ * angular frequency.
  *
  * @param flow        The flow; it takes up to 8 zones.
  * @param inner,outer The ends of the zone, in either order along x1.
  * @param rate        Inverse of the relaxation time at `outer`, positive.
- * @param target      The velocity to pull towards, a vector field; NULL for rest.
+ * @param target      The velocity to pull towards, a vector field, which is kept; NULL for rest.
  * @param user        Passed to `target`.
  */
 STHEDG_API sthedg_status sthedg_flow_add_zone(sthedg_flow *flow, double inner, double outer,
@@ -130,7 +132,8 @@ STHEDG_API sthedg_status sthedg_flow_add_zone(sthedg_flow *flow, double inner, d
 /** Adds a relaxation zone that sends a regular wave out through `inner`, and absorbs what returns.
  *
  * The wave grows to full height over two periods; its first harmonic has a crest at `inner` at
- * whole periods. Make the zone two wavelengths long, and set gravity first. Local.
+ * whole periods. Make the zone two wavelengths long. It counts as one of the 8 zones, and takes
+ * the gravity of the time of this call. Local.
  *
  * @param flow        The flow.
  * @param inner,outer The ends of the zone.
@@ -155,7 +158,8 @@ STHEDG_API sthedg_status sthedg_flow_set_form(sthedg_flow *flow, sthedg_form for
 STHEDG_API sthedg_status sthedg_flow_set_iteration(sthedg_flow *flow, sthedg_iteration iteration);
 
 /** Sets when the flow has converged: when a Picard step changes the velocity by less than the
- * fraction `tolerance` (default 1e-6). One solve takes at most `max_steps` (default 100). Local. */
+ * fraction `tolerance`, between 0 and 1 (default 1e-6), in the energy norm. sthedg_flow_solve()
+ * takes at most `max_steps` (default 100); the coupling loop has the mover's limit. Local. */
 STHEDG_API sthedg_status sthedg_flow_set_tolerance(sthedg_flow *flow, double tolerance,
                                                    int max_steps);
 
@@ -176,11 +180,15 @@ STHEDG_API sthedg_status sthedg_flow_suggest_step(const sthedg_flow *flow, doubl
                                                   double *dt);
 
 /** Evaluates a field at `count` points into `values`, laid out as for ::sthedg_field_fn.
- * A point outside the mesh gives ::STHEDG_ERROR_ARGUMENT. Collective. */
+ *
+ * A point on an edge, the interface included, belongs to the triangle with the lower number. A
+ * point outside the mesh, even beyond a periodic side, gives ::STHEDG_ERROR_ARGUMENT. Collective.
+ */
 STHEDG_API sthedg_status sthedg_flow_sample(const sthedg_flow *flow, sthedg_field field, int count,
                                             const double *x1, const double *x2, double *values);
 
-/** Measures a quantity over the whole mesh. Collective. */
+/** Measures a quantity over the whole mesh. The step error is 0 before the first step. Collective.
+ */
 STHEDG_API sthedg_status sthedg_flow_measure(const sthedg_flow *flow, sthedg_quantity quantity,
                                              double *value);
 

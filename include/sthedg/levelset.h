@@ -25,11 +25,13 @@ STHEDG_API void sthedg_levelset_destroy(sthedg_levelset **levelset);
 STHEDG_API sthedg_status sthedg_levelset_set_initial(sthedg_levelset *levelset, sthedg_field_fn phi,
                                                      void *user);
 
-/** Sets the source s of `d phi/dt + u . grad phi = s`, a scalar field. NULL removes it. Local. */
+/** Sets the source s of `d phi/dt + u . grad phi = s`, a scalar field. Keeps it; NULL removes it.
+ * Local. */
 STHEDG_API sthedg_status sthedg_levelset_set_source(sthedg_levelset *levelset,
                                                     sthedg_field_fn source, void *user);
 
-/** Sets phi wherever fluid enters the mesh. NULL, the default, means `still level - x2`. Local. */
+/** Sets phi wherever fluid enters the mesh, a scalar field, and keeps it. NULL, the default, means
+ * `still level - x2`. Local. */
 STHEDG_API sthedg_status sthedg_levelset_set_inflow(sthedg_levelset *levelset, sthedg_field_fn phi,
                                                     void *user);
 
@@ -42,8 +44,7 @@ STHEDG_API sthedg_status sthedg_levelset_solve(sthedg_levelset *levelset, const 
 STHEDG_API sthedg_status sthedg_levelset_advect(sthedg_levelset *levelset, sthedg_field_fn velocity,
                                                 void *user);
 
-/** Evaluates phi at `count` points. A point outside the mesh gives ::STHEDG_ERROR_ARGUMENT.
- * Collective. */
+/** Evaluates phi at `count` points, which are located as by sthedg_flow_sample(). Collective. */
 STHEDG_API sthedg_status sthedg_levelset_sample(const sthedg_levelset *levelset, int count,
                                                 const double *x1, const double *x2, double *values);
 

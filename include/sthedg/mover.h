@@ -33,8 +33,9 @@ STHEDG_API void sthedg_mover_destroy(sthedg_mover **mover);
 
 /** Moves the interface to a given height, a scalar field of x1 and t.
  *
- * Before the first step this sets the initial wave, and a level set that was given no values of its
- * own follows. In an open step it takes the place of sthedg_mover_update(). Collective.
+ * The field is called with the still level as x2, and with the liquid. Before the first step this
+ * sets the initial wave, and a level set that was given no values of its own follows. In an open
+ * step it takes the place of sthedg_mover_update(). Collective.
  */
 STHEDG_API sthedg_status sthedg_mover_set_height(sthedg_mover *mover, sthedg_field_fn height,
                                                  void *user);
@@ -43,7 +44,8 @@ STHEDG_API sthedg_status sthedg_mover_set_height(sthedg_mover *mover, sthedg_fie
 STHEDG_API sthedg_status sthedg_mover_set_rule(sthedg_mover *mover, sthedg_rule rule);
 
 /** Switches the uniform shift that balances the liquid's volume against the flow's boundary flux.
- * It is on by default; switch it off if fluid is meant to cross the interface. Local. */
+ * It is on by default, and acts when sthedg_mover_update() is given a flow. Switch it off if fluid
+ * is meant to cross the interface. Local. */
 STHEDG_API sthedg_status sthedg_mover_set_volume_correction(sthedg_mover *mover, bool enabled);
 
 /** Sets by what factor, above 1, the level set's slope at the interface may drift from -1 before it
@@ -54,8 +56,9 @@ STHEDG_API sthedg_status sthedg_mover_set_reset_drift(sthedg_mover *mover, doubl
  * Local. */
 STHEDG_API sthedg_status sthedg_mover_set_mixing_depth(sthedg_mover *mover, int depth);
 
-/** Sets when the height has converged: when a pass changes it by less than the fraction `tolerance`
- * (default 1e-6) of the wave. A step takes at most `max_passes` (default 100). Local. */
+/** Sets when the height has converged: when a pass changes it by less than the fraction
+ * `tolerance`, between 0 and 1 (default 1e-6), of the largest displacement. A step takes at most
+ * `max_passes` (default 100). Local. */
 STHEDG_API sthedg_status sthedg_mover_set_tolerance(sthedg_mover *mover, double tolerance,
                                                     int max_passes);
 
@@ -80,8 +83,8 @@ STHEDG_API sthedg_status sthedg_mover_sample(const sthedg_mover *mover, int coun
 /** The number of mesh edges on the interface. Local. */
 STHEDG_API int sthedg_mover_edge_count(const sthedg_mover *mover);
 
-/** Gets the interface as a polyline from left to right, with `pieces` equal pieces for each edge.
- * `x1` and `x2` receive `pieces * sthedg_mover_edge_count() + 1` values each. Local. */
+/** Gets the interface as a polyline from left to right, with `pieces` > 0 equal pieces for each
+ * edge. `x1` and `x2` receive `pieces * sthedg_mover_edge_count() + 1` values each. Local. */
 STHEDG_API sthedg_status sthedg_mover_get_polyline(const sthedg_mover *mover, int pieces,
                                                    double *x1, double *x2);
 

@@ -1,9 +1,10 @@
 /** @file
  * The slab: the space-time mesh of one time step, and the clock.
  *
- * A slab carries at most one flow, one level set and one mover. sthedg_slab_begin() opens a step
- * for all of them, and sthedg_slab_accept() or sthedg_slab_reject() closes it. Queries always
- * describe the last accepted time level.
+ * A slab carries at most one flow, one level set and one mover, its *operators*. Creating a second
+ * one, or any once the first step has begun, gives ::STHEDG_ERROR_ORDER. sthedg_slab_begin() opens
+ * a step for all of them, and sthedg_slab_accept() or sthedg_slab_reject() closes it; destroying an
+ * operator rejects it. Queries always describe the last accepted time level.
  */
 #ifndef STHEDG_SLAB_H
 #define STHEDG_SLAB_H
@@ -47,7 +48,11 @@ STHEDG_API sthedg_status sthedg_slab_create(sthedg_mesh *mesh, int degree, int g
 /** Releases the slab and clears the pointer. Accepts NULL and a cleared pointer. Collective. */
 STHEDG_API void sthedg_slab_destroy(sthedg_slab **slab);
 
-/** Opens a step of length `dt` > 0 and predicts its flow, level set and height. Collective. */
+/** Opens a step of length `dt` > 0 and predicts its flow, level set and height.
+ *
+ * Gives ::STHEDG_ERROR_ORDER if a step is open, or a fluid or a boundary of the flow is not set.
+ * Steps of equal length cost least. Collective.
+ */
 STHEDG_API sthedg_status sthedg_slab_begin(sthedg_slab *slab, double dt);
 
 /** Makes the end of the open step the new time level.
@@ -60,7 +65,7 @@ STHEDG_API sthedg_status sthedg_slab_accept(sthedg_slab *slab);
 /** Drops the open step, if there is one, so that another length can be tried. Collective. */
 STHEDG_API sthedg_status sthedg_slab_reject(sthedg_slab *slab);
 
-/** Moves the mesh of a slab that has no mover.
+/** Moves the mesh of a slab that has no mover; with one it gives ::STHEDG_ERROR_ORDER.
  *
  * The vector field `displacement` is evaluated at undisturbed points. In an open step it gives the
  * motion over that step; before the first step it gives the initial shape. Without this call the
@@ -79,7 +84,7 @@ STHEDG_API int sthedg_slab_step_count(const sthedg_slab *slab);
 STHEDG_API sthedg_status sthedg_slab_measure_volume(const sthedg_slab *slab, sthedg_fluid fluid,
                                                     double *volume);
 
-/** A count for the last accepted step, rejected tries included. Local. */
+/** A count for the last accepted step, rejected tries included; 0 before the first. Local. */
 STHEDG_API int sthedg_slab_count(const sthedg_slab *slab, sthedg_counter counter);
 
 /** Wall-clock seconds that this rank has spent in a phase since the slab was created. Local. */

@@ -2,16 +2,35 @@
  * libsthedg: two-fluid free-surface waves by a space-time HDG/EDG method.
  *
  * This header includes the whole API except sthedg/petsc.h. It needs no MPI or PETSc header and
- * compiles as C99 and C++11. These rules hold for every function:
+ * compiles as C99 and C++11.
+ *
+ * A program creates a context, a mesh and a slab, and on the slab a flow, a level set and a mover.
+ * It sets fluids and boundaries, then the initial height, then any other initial field, and steps:
+ *
+ *     sthedg_slab_begin(slab, dt);
+ *     for (bool done = false; !done;) {
+ *       sthedg_flow_iterate(flow);
+ *       sthedg_levelset_solve(levelset, flow);
+ *       sthedg_mover_update(mover, flow, levelset, &done);
+ *     }
+ *     sthedg_slab_accept(slab);
+ *
+ * These rules hold for every function:
  *
  * - **Names** read `sthedg_OBJECT_VERB`, with the handle first and outputs last. A function named
- *   by a noun cannot fail and returns its value; given NULL it returns NaN, -1 or "".
- * - **Errors.** Every other function returns a ::sthedg_status, and sthedg_context_message() names
- *   the cause. A null handle or a null required argument gives ::STHEDG_ERROR_ARGUMENT. No failure
- *   changes the last accepted time level. The library never aborts, exits or prints.
+ *   by a noun cannot fail and returns its value; given NULL, or an index or constant out of
+ *   range, it returns NaN, -1 or "".
+ * - **Errors.** Destructors return nothing. Every other function returns a ::sthedg_status, and
+ *   sthedg_context_message() names the cause. A null required argument gives
+ *   ::STHEDG_ERROR_ARGUMENT, and so does a null handle, which leaves no message. A failed creation
+ *   sets its handle to NULL; other outputs are unspecified after a failure. No failure changes the
+ *   last accepted time level, and sthedg_slab_reject() returns to it from a failed step. The
+ *   library never aborts, exits or prints.
  * - **Ownership.** You destroy each handle that you create, in any order: a handle keeps alive what
- *   it needs. Arrays and strings are copied. A callback's `user` pointer is borrowed for as long as
- *   the callback stays set.
+ *   it needs. Arrays and strings are copied.
+ * - **Callbacks** are used during the call alone, unless the function says that it *keeps* one. Its
+ *   `user` pointer must then stay valid until the callback is replaced or its handle destroyed. A
+ *   callback must return: it may not throw or `longjmp`.
  * - **Units** are yours, and any consistent system works. x1 is horizontal and x2 points up.
  *   Volumes, energies and forces are per unit of width.
  * - **MPI.** A function marked *collective* must be called by all ranks of the context with the
