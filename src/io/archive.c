@@ -14,6 +14,21 @@ static uint64_t triangle_field(const sthedg_mesh *mesh, isize triangle, int fiel
   return (uint64_t)(field < 3 ? t->vertex[field] : mesh->representative[t->vertex[field - 3]]);
 }
 
+// An edge as 3 * triangle + side, which does not depend on how the library numbers edges.
+static uint64_t edge_code(const sthedg_mesh *mesh, int edge) {
+  return 3 * (uint64_t)mesh->edges[edge].triangle[0] + (uint64_t)mesh->edges[edge].side[0];
+}
+
+static void put_boundaries(const sthedg_mesh *mesh, sth_buffer *payload) {
+  sth_buffer_put_integer(payload, (uint64_t)mesh->boundary_count, 8);
+  for (isize b = 0; b < mesh->boundary_count; b++) {
+    const sth_boundary *const boundary = &mesh->boundaries[b];
+    sth_buffer_put_integer(payload, (uint64_t)boundary->edge_count, 8);
+    for (isize i = 0; i < boundary->edge_count; i++)
+      sth_buffer_put_integer(payload, edge_code(mesh, boundary->edges[i]), 4);
+  }
+}
+
 static void put_setting(const sth_level *level, sth_buffer *payload) {
   const sthedg_mesh *const mesh = level->mesh;
   const isize counts[] = {level->degree, level->geometry_degree, mesh->vertex_count,
@@ -23,6 +38,7 @@ static void put_setting(const sth_level *level, sth_buffer *payload) {
   for (isize t = 0; t < mesh->triangle_count; t++)
     for (int i = 0; i < TRIANGLE_FIELDS; i++)
       sth_buffer_put_integer(payload, triangle_field(mesh, t, i), 4);
+  put_boundaries(mesh, payload);
   sth_buffer_put_integer(payload, (uint64_t)level->state_count, 8);
 }
 
@@ -121,6 +137,20 @@ static sthedg_status match_triangles(reader *r) {
   return STHEDG_OK;
 }
 
+// Forces are saved boundary by boundary, so their edges matter and their names do not.
+static sthedg_status match_boundary(reader *r, const sth_boundary *boundary) {
+  uint64_t count = 0;
+  const unsigned char *bytes = NULL;
+  STH_TRY(take_integer(r, &count));
+  STH_TRY(take(r, count, 4, &bytes));
+  bool same = count == (uint64_t)boundary->edge_count;
+  for (isize i = 0; same && i < boundary->edge_count; i++)
+    same = sth_decode_integer(bytes + 4 * i, 4, false) ==
+           edge_code(r->level->mesh, boundary->edges[i]);
+  return same ? STHEDG_OK
+              : MISMATCH(r, "its mesh has other edges in boundary \"%s\"", boundary->name);
+}
+
 static bool is_optional(const char *name) {
   return strncmp(name, STH_OPTIONAL_STATE, strlen(STH_OPTIONAL_STATE)) == 0;
 }
@@ -161,6 +191,9 @@ static sthedg_status inspect(reader *r) {
   STH_TRY(match_count(r, "mesh's number of triangles", level->mesh->triangle_count));
   STH_TRY(match_vertices(r));
   STH_TRY(match_triangles(r));
+  STH_TRY(match_count(r, "mesh's number of boundaries", level->mesh->boundary_count));
+  for (isize b = 0; b < level->mesh->boundary_count; b++)
+    STH_TRY(match_boundary(r, &level->mesh->boundaries[b]));
   uint64_t count = 0;
   STH_TRY(take_integer(r, &count));
   for (uint64_t i = 0; i < count; i++) STH_TRY(match_state(r));
