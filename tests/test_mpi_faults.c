@@ -121,9 +121,9 @@ static sthedg_status query(run *r) {
   const double x = 0.1;
   double v[9];
   RETURN_ON_FAILURE(sthedg_flow_sample(w->flow, STHEDG_FIELD_VORTICITY, 1, &x, &x, &v[0]));
-  RETURN_ON_FAILURE(sthedg_flow_measure(w->flow, STHEDG_MAX_SPEED, &v[1]));
+  RETURN_ON_FAILURE(sthedg_flow_measure(w->flow, STHEDG_QUANTITY_MAX_SPEED, &v[1]));
   RETURN_ON_FAILURE(sthedg_flow_measure_error(w->flow, STHEDG_FIELD_VELOCITY, drift, NULL, &v[2]));
-  RETURN_ON_FAILURE(sthedg_flow_get_force(w->flow, "left", STHEDG_STEP_MEAN, &v[3], NULL));
+  RETURN_ON_FAILURE(sthedg_flow_get_force(w->flow, "left", STHEDG_INSTANT_MEAN, &v[3], NULL));
   RETURN_ON_FAILURE(sthedg_levelset_sample(w->levelset, 1, &x, &x, &v[5]));
   RETURN_ON_FAILURE(sthedg_levelset_measure_error(w->levelset, bed, NULL, &v[6]));
   RETURN_ON_FAILURE(sthedg_slab_measure_volume(w->slab, STHEDG_LIQUID, &v[7]));

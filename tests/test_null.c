@@ -67,7 +67,7 @@ static void handles_go_in_any_order(void **state) {
       }
       if (vtk) assert_ok(sthedg_vtk_write(vtk));
       if (wave.mover) assert_ok(small_wave_get_crest(&wave, values));
-      if (wave.flow) assert_ok(sthedg_flow_measure(wave.flow, STHEDG_MAX_SPEED, values));
+      if (wave.flow) assert_ok(sthedg_flow_measure(wave.flow, STHEDG_QUANTITY_MAX_SPEED, values));
       if (wave.levelset) assert_ok(sthedg_levelset_measure_integral(wave.levelset, values));
     }
   }
@@ -87,7 +87,7 @@ static void nouns_answer_null_and_bad_indices(void **state) {
   assert_string_equal(sthedg_mesh_notes(NULL), "");
   assert_true(isnan(sthedg_slab_time(NULL)));
   assert_int_equal(sthedg_slab_step_count(NULL), -1);
-  assert_int_equal(sthedg_slab_count(NULL, STHEDG_COUNT_PASSES), -1);
+  assert_int_equal(sthedg_slab_count(NULL, STHEDG_COUNTER_PASSES), -1);
   assert_true(isnan(sthedg_slab_seconds(NULL, STHEDG_PHASE_MOVER)));
   assert_int_equal(sthedg_mover_edge_count(NULL), -1);
 
@@ -191,9 +191,9 @@ static void flow_refuses_a_null_handle(void **state) {
   REFUSES_HANDLE(sthedg_flow_solve(NULL));
   REFUSES_HANDLE(sthedg_flow_suggest_step(NULL, 1e-3, values));
   REFUSES_HANDLE(sthedg_flow_sample(NULL, STHEDG_FIELD_PRESSURE, 1, point, point, values));
-  REFUSES_HANDLE(sthedg_flow_measure(NULL, STHEDG_MAX_SPEED, values));
+  REFUSES_HANDLE(sthedg_flow_measure(NULL, STHEDG_QUANTITY_MAX_SPEED, values));
   REFUSES_HANDLE(sthedg_flow_measure_error(NULL, STHEDG_FIELD_PRESSURE, NULL, NULL, values));
-  REFUSES_HANDLE(sthedg_flow_get_force(NULL, "top", STHEDG_STEP_END, values, NULL));
+  REFUSES_HANDLE(sthedg_flow_get_force(NULL, "top", STHEDG_INSTANT_END, values, NULL));
   REFUSES_HANDLE(sthedg_flow_get_ksp(NULL, &(KSP){NULL}));
 }
 
@@ -208,10 +208,10 @@ static void flow_refuses_null_arguments(void **state) {
   REFUSES(sthedg_flow_sample(flow, STHEDG_FIELD_PRESSURE, 1, NULL, point, values));
   REFUSES(sthedg_flow_sample(flow, STHEDG_FIELD_PRESSURE, 1, point, NULL, values));
   REFUSES(sthedg_flow_sample(flow, STHEDG_FIELD_PRESSURE, 1, point, point, NULL));
-  REFUSES(sthedg_flow_measure(flow, STHEDG_MAX_SPEED, NULL));
+  REFUSES(sthedg_flow_measure(flow, STHEDG_QUANTITY_MAX_SPEED, NULL));
   REFUSES(sthedg_flow_measure_error(flow, STHEDG_FIELD_PRESSURE, NULL, NULL, NULL));
-  REFUSES(sthedg_flow_get_force(flow, NULL, STHEDG_STEP_END, values, NULL));
-  REFUSES(sthedg_flow_get_force(flow, "top", STHEDG_STEP_END, NULL, NULL));
+  REFUSES(sthedg_flow_get_force(flow, NULL, STHEDG_INSTANT_END, values, NULL));
+  REFUSES(sthedg_flow_get_force(flow, "top", STHEDG_INSTANT_END, NULL, NULL));
   REFUSES(sthedg_flow_get_ksp(flow, NULL));
   small_wave_destroy(&wave);
 }

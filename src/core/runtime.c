@@ -30,7 +30,10 @@ static bool petsc_is_initialized(void) {
 
 bool sth_petsc_is_running(void) { return petsc_is_initialized() && sth_mpi_is_running(); }
 
-static void stop_petsc(void) {
+// What must go before MPI does.
+static void release_owned(void) {
+  if (owned.process != 0) MPI_Comm_free(&owned.exit_comm);
+  owned.process = 0;
   if (!owned.petsc) return;
   owned.petsc = false;
   if (petsc_is_initialized() && PETSC_COMM_WORLD == owned.petsc_world) (void)PetscFinalize();
@@ -57,7 +60,7 @@ static void stop_mpi(int exit_status, void *unused) {
   (void)unused;
   if (getpid() != owned.process || !sth_mpi_is_running()) return;
   if (exit_status != 0 && !all_ranks_exit()) return;
-  stop_petsc();
+  release_owned();
   MPI_Finalize();
 }
 
@@ -97,7 +100,7 @@ sthedg_status sth_mpi_start(void) {
 
 static int on_mpi_finalize(MPI_Comm comm, int key, void *value, void *state) {
   (void)comm, (void)key, (void)value, (void)state;
-  stop_petsc();
+  release_owned();
   return MPI_SUCCESS;
 }
 
