@@ -21,7 +21,9 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-f
 LANGUAGE = -std=c11 -D_GNU_SOURCE -Iinclude $(WARNINGS) $(if $(WERROR),-Werror)
 INTERNAL = -Isrc $(call as_system,$(PETSC_CFLAGS))
 ALL_CFLAGS = $(CPPFLAGS) $(CFLAGS) $(if $(SANITIZE),$(SANITIZERS))
-COMPILE = $(CC) $(LANGUAGE) -ffp-contract=off $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+# Dependencies name the variable BUILD, so they hold however its value is spelled.
+DEPEND = -MMD -MP -MT '$$(BUILD)/obj/$(lastword $(subst /obj/, ,$@))'
+COMPILE = $(CC) $(LANGUAGE) -ffp-contract=off $(ALL_CFLAGS) $(DEPEND) -c $< -o $@
 LINK = $(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@
 LIBRARY_FLAGS = $(INTERNAL) -fPIC -fvisibility=hidden
 

@@ -3,21 +3,18 @@
 . tests/support/harness.sh
 . tests/downstream/programs.sh
 
-# The libraries are taken as they are, since other tests are using them.
-make_as_built() { make -o "$BUILD/flags" -o "$BUILD/objects" "$@"; }
-
 installs_without_a_trace_of_the_checkout() {
   local prefix=$TEST_TMP/installed
-  make_as_built install PREFIX="$prefix"
+  make install PREFIX="$prefix"
   expect_status 1 grep -rF "$PWD" "$prefix/include" "$prefix/lib/pkgconfig" \
     <(readelf -d "$prefix/lib/libsthedg.so")
 }
 
 stages_under_destdir() {
   local stage="$TEST_TMP/a stage"
-  make_as_built install DESTDIR="$stage" PREFIX=/usr LIBDIR=/usr/lib64
+  make install DESTDIR="$stage" PREFIX=/usr LIBDIR=/usr/lib64
   test -f "$stage/usr/include/sthedg/sthedg.h" -a -f "$stage/usr/lib64/libsthedg.so"
-  test "$(pkg-config --variable=libdir "$stage/usr/lib64/pkgconfig/sthedg.pc")" = /usr/lib64
+  test "$(PKG_CONFIG_PATH=$stage/usr/lib64/pkgconfig pkg-config --variable=libdir sthedg)" = /usr/lib64
   expect_status 1 grep -rE 'a.? stage|rpath,\$' "$stage/usr/lib64/pkgconfig"
   make uninstall DESTDIR="$stage" PREFIX=/usr LIBDIR=/usr/lib64
   test -z "$(find "$stage" ! -type d)"
@@ -25,7 +22,7 @@ stages_under_destdir() {
 
 takes_a_prefix_with_odd_characters() {
   local prefix="$TEST_TMP/r&d tools"
-  make_as_built install PREFIX="$prefix"
+  make install PREFIX="$prefix"
   eval "set -- $(PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config --cflags sthedg)"
   test "$1" = "-I$prefix/include"
 }

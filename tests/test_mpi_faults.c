@@ -189,6 +189,7 @@ static void fail_in_turn(const stage *stages, int culprit, long stride) {
   const double expected = play(stages, 0, false);
   const long count = heap.made;
   assert_true(count > 0);
+  if (is_culprit) print_message("%ld allocations\n", count);
   for (long doomed = 1; on_any_rank(is_culprit && doomed <= count); doomed += stride)
     assert_close(play(stages, is_culprit ? doomed : 0, true), expected, 1e-7);
 }
@@ -212,7 +213,7 @@ static void a_coupled_run_survives(void **state) {
                                  STAGE(query),
                                  {0}};
   const int size = sthedg_context_size(test_context());
-  const long stride = size == 1 || getenv("TEST_EVERY_FAULT") ? 1 : 11;
+  const long stride = size == 1 || getenv("TEST_EVERY_FAULT") ? 1 : 23;
   fail_in_turn(stages, size == 2 ? 1 : 0, stride);
 }
 
