@@ -30,6 +30,8 @@ typedef struct tank {
   run_settings run;
 
   double bed_points[OPTION_LIST_CAPACITY][2], shaking[3];
+  bool *has_condition; // for each boundary of the mesh
+  bool open;           // whether any of them is
 } tank;
 
 static void geometry_options(options *table, tank *self) {
@@ -142,20 +144,28 @@ static char *split_named(const char *text, const char **name) {
   return equals ? text_trim(equals + 1) : copy;
 }
 
-static bool has_boundary(const sthedg_mesh *mesh, const char *name) {
+// The index of a boundary that has edges, or -1.
+static int find_boundary(const sthedg_mesh *mesh, const char *name) {
   for (int i = 0; i < sthedg_mesh_boundary_count(mesh); i++)
     if (strcmp(sthedg_mesh_boundary_name(mesh, i), name) == 0)
-      return sthedg_mesh_boundary_edge_count(mesh, i) > 0;
-  return false;
+      return sthedg_mesh_boundary_edge_count(mesh, i) > 0 ? i : -1;
+  return -1;
 }
 
-static void require_boundary(const sthedg_mesh *mesh, const char *name) {
-  if (has_boundary(mesh, name)) return;
+// The names of the boundaries, but for those that `left_out` marks, if it is given.
+static const char *list_boundaries(const sthedg_mesh *mesh, const bool *left_out) {
   const char *names = "";
   for (int i = 0; i < sthedg_mesh_boundary_count(mesh); i++)
-    if (sthedg_mesh_boundary_edge_count(mesh, i) > 0)
+    if (sthedg_mesh_boundary_edge_count(mesh, i) > 0 && !(left_out && left_out[i]))
       names = app_format("%s '%s'", names, sthedg_mesh_boundary_name(mesh, i));
-  app_refuse("the mesh has no boundary '%s'; it has%s", name, names);
+  return names;
+}
+
+static int require_boundary(const sthedg_mesh *mesh, const char *name) {
+  const int index = find_boundary(mesh, name);
+  if (index < 0)
+    app_refuse("the mesh has no boundary '%s'; it has%s", name, list_boundaries(mesh, NULL));
+  return index;
 }
 
 // Returns the condition's kind.
@@ -181,25 +191,21 @@ static sthedg_boundary set_boundary(const model *state, const char *name, const 
              condition);
 }
 
-// Returns whether the tank has a lid: no boundary that is left open.
-static bool set_boundaries(const tank *self, const model *state) {
+static void set_boundaries(tank *self, const model *state) {
   static const char *const defaults[] = {"left=slip", "right=slip", "bottom=wall", "top=open"};
-  const int count = COUNT_OF(defaults) + self->boundaries.count;
-  const char **open = app_allocate((size_t)count, sizeof *open);
-  for (int i = 0; i < count; i++) {
-    const int given = i - COUNT_OF(defaults);
+  const int count = sthedg_mesh_boundary_count(state->mesh);
+  bool *open = app_allocate((size_t)count, sizeof *open);
+  self->has_condition = app_allocate((size_t)count, sizeof *self->has_condition);
+  for (int i = -COUNT_OF(defaults); i < self->boundaries.count; i++) {
     const char *name = NULL;
     const char *condition =
-        split_named(given < 0 ? defaults[i] : self->boundaries.values[given], &name);
-    if (given < 0 && !has_boundary(state->mesh, name)) continue;
-    require_boundary(state->mesh, name);
-    for (int j = 0; j < i; j++)
-      if (open[j] && strcmp(open[j], name) == 0) open[j] = NULL;
-    if (set_boundary(state, name, condition) == STHEDG_BOUNDARY_TRACTION) open[i] = name;
+        split_named(i < 0 ? defaults[i + COUNT_OF(defaults)] : self->boundaries.values[i], &name);
+    if (i < 0 && find_boundary(state->mesh, name) < 0) continue;
+    const int index = require_boundary(state->mesh, name);
+    open[index] = set_boundary(state, name, condition) == STHEDG_BOUNDARY_TRACTION;
+    self->has_condition[index] = true;
   }
-  for (int i = 0; i < count; i++)
-    if (open[i]) return false;
-  return true;
+  for (int i = 0; i < count; i++) self->open |= open[i];
 }
 
 // The layers between two values of x1, with a wave of the given length.
@@ -252,7 +258,7 @@ static void set_forcing(tank *self, const model *state) {
   }
 }
 
-static void set_initial(const tank *self, const model *state, bool lid) {
+static void set_initial(const tank *self, const model *state) {
   const box whole = mesh_box(state->mesh, -INFINITY, INFINITY);
   const double ends[2] = {whole.left, whole.right};
   const double natural = (self->periodic ? 1 : 2) * (whole.right - whole.left);
@@ -264,11 +270,16 @@ static void set_initial(const tank *self, const model *state, bool lid) {
                        .crest = whole.left,
                        .level = self->water_level,
                        .travelling = self->wave == WAVE_TRAVELLING,
-                       .lid = lid,
+                       .lid = !self->open,
                        .current = self->current[0]};
   if (state->mover && fabs(wave.amplitude) >= fmin(wave.layers.depth, wave.layers.headroom))
     app_refuse("--amplitude %g reaches the floor or the top", wave.amplitude);
-  wave_set_initial(&wave, state);
+  // An edge may have several names, so only the library can tell whether each has a condition.
+  const sthedg_status status = wave_set_initial(&wave, state);
+  if (status == STHEDG_ERROR_ORDER)
+    app_refuse("give --boundary NAME=KIND for%s",
+               list_boundaries(state->mesh, self->has_condition));
+  app_check(status);
 }
 
 static void place_instruments(const tank *self, const model *state, instruments *meters) {
@@ -298,9 +309,9 @@ int main(int argc, char **argv) {
   if (!state.mover && (self.amplitude != 0 || self.gauges.count > 0 || self.wave_zone))
     app_refuse("waves and gauges need an interface, but the mesh lies below --water-level %g",
                self.water_level);
-  const bool lid = set_boundaries(&self, &state);
+  set_boundaries(&self, &state);
   set_forcing(&self, &state);
-  set_initial(&self, &state, lid);
+  set_initial(&self, &state);
   instruments meters;
   place_instruments(&self, &state, &meters);
 

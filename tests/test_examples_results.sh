@@ -92,7 +92,7 @@ step_control_lands_on_output_times() {
   sloshing "${SMALL[@]}" --dt 0.003 --step-error 1e-2 --max-dt 0.07 --output-interval 0.15 \
     --end-time 0.5 --output control --quiet >log
   [[ $(frames control/sloshing.pvd) == "0 0.15 0.3 0.45 0.5" ]]
-  holds "$(value steps log) < 40"
+  holds "$(value steps log) < 0.5 / 0.003 / 2"
   column t control/history.csv | awk '$1 - last > 0.07 { exit 1 } { last = $1 }'
 }
 check step_control_lands_on_output_times

@@ -8,13 +8,13 @@ last() { column "$1" out/history.csv | tail -n 1; }
 tutorial_case_runs_from_elsewhere() {
   mkdir case
   cp "$ROOT"/examples/data/obstacle.* case
-  gmsh -2 -v 2 case/obstacle.geo
+  gmsh -2 -v 1 case/obstacle.geo
   tank --case case/obstacle.case --degree 2 --end-time 0.15 --output out --quiet >log
   # Buoyancy: the pipe is a polygon a little smaller than its circle.
   holds "abs($(last force_x2_pipe) / (9810 * 3.1416 * 0.01) - 0.97) < 0.03"
   holds "$(last kinetic_energy) > 0"
   [[ $(frames out/tank.pvd) == "0 0.15" && $(column t out/interface.csv | uniq | xargs) == "0 0.15" ]]
-  refuses 2 pipe tank --mesh case/obstacle.msh --degree 1
+  refuses 2 "--boundary NAME=KIND for 'pipe'" tank --mesh case/obstacle.msh --degree 1
   refuses 1 Gmsh tank --mesh case/obstacle.msh --water-level -0.1
 }
 check tutorial_case_runs_from_elsewhere
@@ -34,7 +34,7 @@ Physical Curve("sea bed") = {1}; Physical Curve("top") = {3};
 Physical Curve("left") = {4, 5}; Physical Curve("right") = {6, 7};
 Physical Surface(1) = {1, 2};
 EOF
-  gmsh -2 -v 2 square.geo
+  gmsh -2 -v 1 square.geo
 }
 
 # Its speed is 1.246 m/s, so in 0.2 s the crest moves on by a quarter wavelength.
@@ -73,7 +73,7 @@ check bed_takes_water_away
 # Without gravity, half a period of this capillary wave is 0.6 s.
 surface_tension_alone_swings_a_wave() {
   tank "${QUICK[@]}" --gravity 0 --surface-tension 964.9 --amplitude 0.002 --end-time 0.6 \
-    --dt 0.1 --gauge 0 >log
+    --dt 0.1 --rule flux --gauge 0 >log
   holds "abs($(last gauge_0) + 0.002) < 5e-5"
 }
 check surface_tension_alone_swings_a_wave

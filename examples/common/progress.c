@@ -10,7 +10,7 @@ progress progress_start(double start_time, double end_time, bool quiet) {
   return (progress){.start_time = start_time,
                     .end_time = end_time,
                     .start_seconds = app_seconds(),
-                    .shown_seconds = -INFINITY,
+                    .shown_seconds = app_seconds(),
                     .quiet = quiet,
                     .terminal = isatty(STDERR_FILENO)};
 }

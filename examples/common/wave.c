@@ -45,9 +45,9 @@ static sthedg_status velocity(int count, const double *x1, const double *x2, con
   return STHEDG_OK;
 }
 
-void wave_set_initial(initial_wave *wave, const model *state) {
+sthedg_status wave_set_initial(initial_wave *wave, const model *state) {
   if (wave->travelling && linear_frequency_squared(&wave->layers, wave->lid) <= 0)
     app_refuse("no wave can travel: gravity and surface tension give no restoring force");
   if (wave->amplitude != 0) app_check(sthedg_mover_set_height(state->mover, height, wave));
-  app_check(sthedg_flow_set_initial(state->flow, velocity, wave));
+  return sthedg_flow_set_initial(state->flow, velocity, wave);
 }

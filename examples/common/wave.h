@@ -14,7 +14,7 @@ typedef struct initial_wave {
   double current;
 } initial_wave;
 
-// Sets the height and the velocity. The fluids and boundary conditions must be set.
-void wave_set_initial(initial_wave *wave, const model *state);
+// Sets the height and the velocity. Gives STHEDG_ERROR_ORDER if a boundary has no condition yet.
+sthedg_status wave_set_initial(initial_wave *wave, const model *state);
 
 #endif

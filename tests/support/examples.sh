@@ -30,7 +30,7 @@ holds() {
 }
 
 # largest NAME CSV: the largest size in a column.
-largest() { column "$@" | tr -d - | sort -g | tail -n 1; }
+largest() { column "$@" | sed 's/^-//' | sort -g | tail -n 1; }
 
 # agree FIRST SECOND TOLERANCE NAME...: two CSV files have the same times, and these columns differ
 # by no more than TOLERANCE times their largest size.
