@@ -6,6 +6,7 @@
 #include "support/synthetic.h"
 
 static const synthetic_spec SMALL = {.columns = 5, .layers = 4, .degree = 1, .continuous = true};
+static const synthetic_spec TINY = {.columns = 2, .layers = 1, .degree = 1}; // for weak solvers
 
 // A system in a context of its own, so that its options reach no other test.
 typedef struct fixture {
@@ -144,6 +145,34 @@ static void hands_the_facet_system_to_petsc(void **state) {
     assert_at_most(error_of(spec, STH_DOUBLE, options[i]), 1e-9);
 }
 
+static void splits_fields_by_the_sign_of_the_diagonal(void **state) {
+  (void)state;
+  fixture f;
+  start(&f, TINY,
+        "-sthedg_a_ksp_type gmres -sthedg_a_ksp_rtol 1e-13 -sthedg_a_ksp_gmres_restart 300 "
+        "-sthedg_a_ksp_max_it 300 -sthedg_a_pc_type fieldsplit "
+        "-sthedg_a_ksp_gmres_modifiedgramschmidt "
+        "-sthedg_a_fieldsplit_u_pc_type none -sthedg_a_fieldsplit_p_pc_type none");
+  assert_at_most(factor_and_solve(&f, STH_DOUBLE), 1e-7);
+  PC pc = NULL;
+  Mat matrix = NULL;
+  Vec diagonal = NULL, part = NULL;
+  IS pressures = NULL;
+  PetscReal largest = 0;
+  assert_int_equal(KSPGetPC(sth_system_ksp(f.system), &pc), 0);
+  assert_int_equal(PCGetOperators(pc, &matrix, NULL), 0);
+  assert_int_equal(MatCreateVecs(matrix, &diagonal, NULL), 0);
+  assert_int_equal(MatGetDiagonal(matrix, diagonal), 0);
+  assert_int_equal(PCFieldSplitGetIS(pc, "p", &pressures), 0);
+  assert_int_equal(VecGetSubVector(diagonal, pressures, &part), 0);
+  assert_int_equal(VecMax(part, NULL, &largest), 0);
+  assert_close(largest, -1, 1e-14);
+  assert_int_equal(VecRestoreSubVector(diagonal, pressures, &part), 0);
+  assert_int_equal(VecDestroy(&diagonal), 0);
+  assert_at_most(factor_and_solve(&f, STH_DOUBLE), 1e-7);
+  finish(&f);
+}
+
 static void uses_superlu_dist_on_request(void **state) {
   (void)state;
 #ifndef PETSC_HAVE_SUPERLU_DIST
@@ -156,7 +185,7 @@ static void uses_superlu_dist_on_request(void **state) {
 static void follows_calls_on_the_ksp(void **state) {
   (void)state;
   fixture f;
-  start(&f, SMALL, "");
+  start(&f, TINY, "");
   assert_at_most(factor_and_solve(&f, STH_DOUBLE), 1e-13);
   KSP ksp = sth_system_ksp(f.system);
   PC pc = NULL;
@@ -284,6 +313,7 @@ TEST_MAIN(cmocka_unit_test(solves_every_degree_in_both_precisions),
           cmocka_unit_test(solves_with_fewer_cells_than_ranks), cmocka_unit_test(ignores_scaling),
           cmocka_unit_test(copies_agree_bit_for_bit),
           cmocka_unit_test(hands_the_facet_system_to_petsc),
+          cmocka_unit_test(splits_fields_by_the_sign_of_the_diagonal),
           cmocka_unit_test(uses_superlu_dist_on_request),
           cmocka_unit_test(follows_calls_on_the_ksp), cmocka_unit_test(gives_mumps_more_workspace),
           cmocka_unit_test(refuses_bad_matrices_and_recovers),

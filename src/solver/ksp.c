@@ -70,6 +70,35 @@ static PetscErrorCode tighten_pivoting(PC pc) {
   return PETSC_SUCCESS;
 }
 
+static PetscErrorCode add_fields(PC pc, Mat matrix, Vec diagonal, Vec zero) {
+  IS negative = NULL, others = NULL;
+  PetscInt begin = 0, end = 0;
+  PetscCall(MatGetDiagonal(matrix, diagonal));
+  PetscCall(MatGetOwnershipRange(matrix, &begin, &end));
+  PetscCall(VecSet(zero, 0));
+  PetscCall(VecWhichLessThan(diagonal, zero, &negative));
+  PetscCall(ISComplement(negative, begin, end, &others));
+  PetscCall(PCFieldSplitSetIS(pc, "u", others));
+  PetscCall(PCFieldSplitSetIS(pc, "p", negative));
+  PetscCall(ISDestroy(&others));
+  return ISDestroy(&negative);
+}
+
+// In a condensed saddle-point system, the pressures are the unknowns with a negative diagonal.
+static PetscErrorCode define_fields(PC pc, Mat matrix) {
+  PetscBool is_split = PETSC_FALSE;
+  IS pressures = NULL;
+  Vec diagonal = NULL, zero = NULL;
+  PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCFIELDSPLIT, &is_split));
+  if (is_split) PetscCall(PCFieldSplitGetIS(pc, "p", &pressures));
+  if (!is_split || pressures) return PETSC_SUCCESS;
+  PetscCall(MatCreateVecs(matrix, &diagonal, &zero));
+  const PetscErrorCode code = add_fields(pc, matrix, diagonal, zero);
+  PetscCall(VecDestroy(&diagonal));
+  PetscCall(VecDestroy(&zero));
+  return code;
+}
+
 static PetscErrorCode try_set_up(KSP ksp, PC pc, PCFailedReason *reason) {
   PetscCall(tighten_pivoting(pc));
   PetscCall(KSPSetUp(ksp));
@@ -108,6 +137,7 @@ static PetscErrorCode set_up(KSP ksp, PCFailedReason *reason) {
   PetscCall(KSPGetPC(ksp, &pc));
   PetscCall(KSPGetOperators(ksp, &matrix, NULL));
   PetscCall(choose_package(pc, matrix));
+  PetscCall(define_fields(pc, matrix));
   PetscCall(PCSetFailedReason(pc, PC_NOERROR));
   PetscCall(try_set_up(ksp, pc, reason));
   for (int margin = FIRST_MARGIN; *reason == PC_FACTOR_OUTMEMORY && margin <= LAST_MARGIN;

@@ -1,0 +1,110 @@
+"""What a benchmark can call: timed runs of `sloshing`, tables and the page they go to."""
+
+import os
+import shlex
+import subprocess
+import time
+
+from case import ROOT, markdown_table
+
+PAGE = ROOT / "docs" / "performance.md"
+REFERENCE = ROOT / "tests" / "data" / "sloshing_nonlinear.csv"
+MPI_AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+
+
+class Result(dict):
+    """The numbers of a run's summary, with `wall` and `cpu` in seconds and the peak `memory` of
+    its largest process in MB. All three cover the whole process, start-up included."""
+
+    __getattr__ = dict.__getitem__
+
+    def per_slab(self, key):
+        return self[key] / self.steps
+
+
+def read_summary(text):
+    result = Result(text=text)
+    for key, _, value in (line.partition(": ") for line in text.splitlines()):
+        try:
+            result[key] = float(value)
+        except ValueError:
+            pass  # progress and paths
+    return result
+
+
+class Bench:
+    def __init__(self, name, build, publish):
+        self.name = name
+        self.build = build
+        self.publish = publish
+        self.folder = build / "bench" / name
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self._blocks = []
+        self._runs = 0
+
+    def sloshing(self, preset, ranks=1, repeat=1, **settings):
+        """The quickest of `repeat` runs. A keyword gives an option: `end_time=2`, `no_vtk=True`."""
+        self._runs += 1
+        output = self.folder / str(self._runs)
+        command = [self.build / "examples" / "sloshing", "--preset", preset, "--quiet"]
+        command += ["--output", output, "--reference", REFERENCE]
+        for key, value in settings.items():
+            command += ["--" + key.replace("_", "-")] + ([] if value is True else [str(value)])
+        if ranks > 1:
+            launcher = shlex.split(os.environ.get("MPIEXEC", "mpiexec"))
+            command = [*launcher, "-n", str(ranks), *command]
+        result = min((self._time(command) for _ in range(repeat)), key=lambda run: run.wall)
+        result["output"] = output
+        return result
+
+    @staticmethod
+    def _time(command):
+        start = time.perf_counter()
+        with subprocess.Popen(
+            command,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            env={**os.environ, **MPI_AS_ROOT},
+        ) as process:
+            text = process.stdout.read()
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+        wall = time.perf_counter() - start
+        if process.returncode != 0:
+            raise RuntimeError(f"{shlex.join(map(str, command))}:\n{text[-1500:]}")
+        result = read_summary(text)
+        result.update(wall=wall, cpu=usage.ru_utime + usage.ru_stime, memory=usage.ru_maxrss / 1024)
+        return result
+
+    def table(self, header, rows):
+        """Adds a table. A float gets three significant digits, or all before its point."""
+        whole = lambda cell: round(cell) if isinstance(cell, float) and cell >= 999.5 else cell
+        self.text(markdown_table(header, [[whole(cell) for cell in row] for row in rows]))
+
+    def targets(self, *rows):
+        """Adds a table of (what, value, "at most" or "at least", bound)."""
+        verdicts = []
+        for what, value, relation, bound in rows:
+            met = value <= bound if relation == "at most" else value >= bound
+            verdicts.append([what, value, f"{relation} {bound:g}", "yes" if met else "**no**"])
+        self.table(["Check", "Measured", "Target", "Met"], verdicts)
+
+    def text(self, block):
+        print(block, end="\n\n", flush=True)
+        self._blocks.append(block)
+
+    def picture(self, stem, caption, figure):
+        path = (PAGE.with_suffix("") if self.publish else self.folder) / f"{stem}.png"
+        path.parent.mkdir(exist_ok=True)
+        figure.savefig(path, dpi=100, metadata={"Software": None})
+        self.text(f"![{caption}]({path.relative_to(PAGE.parent) if self.publish else path})")
+
+    def finish(self):
+        """Replaces what stands between `<!-- begin NAME -->` and `<!-- end NAME -->`."""
+        if not self.publish:
+            return
+        begin, end = f"<!-- begin {self.name} -->", f"<!-- end {self.name} -->"
+        before, rest = PAGE.read_text(encoding="utf-8").split(begin)
+        text = "\n\n".join([before + begin, *self._blocks, end + rest.split(end)[1]])
+        PAGE.write_text(text, encoding="utf-8")
