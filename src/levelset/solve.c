@@ -41,8 +41,9 @@ double sth_levelset_weigh(const sthedg_levelset *levelset, const double *vector,
   return square;
 }
 
-// One correction. It has converged if it is below the fraction `tolerance` of the step's change.
-static sthedg_status correct(sthedg_levelset *levelset, double tolerance) {
+// One correction. It has converged if it is below the fraction `tolerance` of the step's change, or
+// of `least_size` if that is larger.
+static sthedg_status correct(sthedg_levelset *levelset, double tolerance, double least_size) {
   sth_operator *base = &levelset->base;
   base->converged = false;
   STH_TRY(sth_agree(base->context, STH_BEST(sth_levelset_sweep)(levelset)));
@@ -56,7 +57,7 @@ static sthedg_status correct(sthedg_levelset *levelset, double tolerance) {
   sth_sum(base->context, 2, squares);
   base->change = sqrt(squares[0]);
   base->size = sqrt(squares[1]);
-  base->target = tolerance * base->size + noise * (base->size + levelset->start_size);
+  base->target = tolerance * fmax(base->size, least_size) + noise * (base->size + levelset->start_size);
   if (!isfinite(base->change + base->target))
     return STH_FAIL(base->context, STHEDG_ERROR_CONVERGENCE,
                     "the level set diverged in the step from t = %g", base->slab->clock->time);
@@ -72,7 +73,7 @@ static sthedg_status solve_fully(sthedg_levelset *levelset) {
   sth_mixer_forget(&levelset->mixer);
   sth_pace_restart(&levelset->pace);
   for (int count = 0; count < MAX_CORRECTIONS; count++) {
-    STH_TRY(correct(levelset, 0));
+    STH_TRY(correct(levelset, 0, 0));
     if (levelset->pace.factorizations > factorizations && levelset->pace.passes > 0 &&
         base->change <= base->target * (worst_noise / noise))
       base->converged = true;
@@ -104,7 +105,9 @@ static sthedg_status follow(sthedg_levelset *levelset, const sthedg_flow *flow) 
   if (!mover || mover->converged || !flow->is_coupled || !flow->base.corrected)
     return solve_fully(levelset);
   const double tolerance = flow->base.size > 0 ? flow->base.target / flow->base.size : 1;
-  return correct(levelset, tolerance);
+  // An error in phi matters as one in the height does.
+  const double *area = levelset->base.slab->area;
+  return correct(levelset, tolerance, mover->size * sqrt(area[0] + area[1]));
 }
 
 static sthedg_status solve(sthedg_levelset *levelset, const sthedg_flow *flow) {
