@@ -29,9 +29,9 @@ typedef enum sthedg_status {
   STHEDG_ERROR_MEMORY = 3,      /**< An allocation failed. */
   STHEDG_ERROR_MESH = 4,        /**< The mesh is invalid or unfit for the request. */
   STHEDG_ERROR_CALLBACK = 5,    /**< A callback failed or gave a value that is not finite. */
-  STHEDG_ERROR_CONVERGENCE = 6, /**< An iteration did not converge. A shorter step may. */
+  STHEDG_ERROR_CONVERGENCE = 6, /**< A step did not converge. A shorter one may. */
   STHEDG_ERROR_GEOMETRY = 7,    /**< The moved mesh is invalid. A shorter step may help. */
-  STHEDG_ERROR_SOLVER = 8,      /**< PETSc, MPI, METIS or a factorization failed. */
+  STHEDG_ERROR_SOLVER = 8,      /**< PETSc, MPI, METIS or a linear solve failed. */
   STHEDG_ERROR_IO = 9,          /**< A file cannot be opened, read or written. */
   STHEDG_ERROR_FORMAT = 10      /**< A file's content is corrupt, unsupported or mismatched. */
 } sthedg_status;

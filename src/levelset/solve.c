@@ -57,7 +57,8 @@ static sthedg_status correct(sthedg_levelset *levelset, double tolerance, double
   sth_sum(base->context, 2, squares);
   base->change = sqrt(squares[0]);
   base->size = sqrt(squares[1]);
-  base->target = tolerance * fmax(base->size, least_size) + noise * (base->size + levelset->start_size);
+  base->target =
+      tolerance * fmax(base->size, least_size) + noise * (base->size + levelset->start_size);
   if (!isfinite(base->change + base->target))
     return STH_FAIL(base->context, STHEDG_ERROR_CONVERGENCE,
                     "the level set diverged in the step from t = %g", base->slab->clock->time);

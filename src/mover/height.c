@@ -85,7 +85,7 @@ sthedg_status sthedg_mover_sample(const sthedg_mover *mover, int count, const do
       return STH_FAIL(slab->context, STHEDG_ERROR_ARGUMENT,
                       "x1 = %g lies outside the interface, which spans %g to %g", x1[i], left,
                       right);
-    heights[i] = slab->level + sth_surface_value(surface, surface->height, x1[i]);
+    heights[i] = sth_slab_height(slab, x1[i]);
   }
   return STHEDG_OK;
 }
@@ -104,7 +104,7 @@ sthedg_status sthedg_mover_get_polyline(const sthedg_mover *mover, int pieces, d
   STH_TRY(sth_require_positive(slab->context, "the number of pieces", pieces));
   for (isize i = 0; i <= pieces * surface->edge_count; i++) {
     x1[i] = sth_surface_divide(surface, pieces, i);
-    x2[i] = slab->level + sth_surface_value(surface, surface->height, x1[i]);
+    x2[i] = sth_slab_height(slab, x1[i]);
   }
   return STHEDG_OK;
 }

@@ -1,5 +1,7 @@
 #include "slab/geometry.h"
 
+#include "slab/surface.h"
+
 void sth_cell_position(const sth_cell *cell, double xi, double eta, double x[2]) {
   for (isize i = 0; i < 2; i++)
     x[i] = cell->origin[i] + cell->jacobian[i][0] * xi + cell->jacobian[i][1] * eta;
@@ -30,6 +32,10 @@ sth_frame sth_slab_frame(const sthedg_slab *slab, isize cell, const sth_spot *sp
 void sth_slab_position(const sthedg_slab *slab, isize cell, double xi, double eta, double x[2]) {
   const sth_spot spot = sth_section_spot(&slab->section, xi, eta);
   sth_copy(2, sth_slab_frame(slab, cell, &spot).x, x);
+}
+
+double sth_slab_height(const sthedg_slab *slab, double x1) {
+  return slab->level + sth_surface_value(slab->surface, slab->surface->height, x1);
 }
 
 sthedg_status sth_slab_evaluate(const sthedg_slab *slab, const sth_field *field, isize cell,

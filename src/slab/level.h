@@ -25,6 +25,7 @@ typedef struct sth_level {
   bool was_restored;               // from a checkpoint
   const sthedg_flow *flow;         // or NULL
   const sthedg_levelset *levelset; // or NULL
+  bool has_height;                 // it has a mover
   isize state_count;
   sth_state states[STH_MAX_STATES]; // of the slab, its clock included, and of its operators
 } sth_level;
@@ -40,5 +41,8 @@ sthedg_slab *sth_slab_retain(sthedg_slab *slab);
 // The position of the point (xi, eta) of a local cell, whose corners a, b and c are at (0, 0),
 // (1, 0) and (0, 1).
 void sth_slab_position(const sthedg_slab *slab, isize cell, double xi, double eta, double x[2]);
+
+// x2 of the interface, if the level has a height.
+double sth_slab_height(const sthedg_slab *slab, double x1);
 
 #endif

@@ -140,7 +140,8 @@ sth_level sth_slab_level(const sthedg_slab *slab) {
                      .cell_count = slab->cell_count,
                      .triangles = slab->triangles,
                      .step_is_open = slab->step_is_open,
-                     .was_restored = slab->was_restored};
+                     .was_restored = slab->was_restored,
+                     .has_height = slab->surface != NULL};
   sth_add_state(&level, STH_RECORD_STATE("clock", slab->clock));
   sth_add_state(&level, (sth_state){"displacement", slab->shape, 2 * prism->shape.row_size, true});
   for (isize role = 0; role < STH_ROLES; role++)
