@@ -111,13 +111,11 @@ static outcome solve(convergence *self, double *row) {
   return result;
 }
 
-static void print_row(const convergence *self, const double *row, const double *previous) {
+static void print_row(const double *row, const double *previous) {
   const char *line = app_format("%4.0f %8g", row[N], row[DT]);
   for (int i = PRESSURE; i <= LEVELSET; i++) {
-    // A flat level set is exact, so its error has no rate.
-    const bool has_rate = previous && (i != LEVELSET || self->interface == INTERFACE_MOVING);
     const char *rate =
-        has_rate ? app_format("%.2f", log(previous[i] / row[i]) / log(row[N] / previous[N])) : "-";
+        previous ? app_format("%.2f", log(previous[i] / row[i]) / log(row[N] / previous[N])) : "-";
     line = app_format("%s  %9.3e %5s", line, row[i], rate);
   }
   app_say("%s  %9.1e", line, row[DIVERGENCE]);
@@ -142,7 +140,7 @@ int main(int argc, char **argv) {
     rows[i][N] = self.sizes[i];
     result = solve(&self, rows[i]);
     if (result != OUTCOME_DONE) break;
-    print_row(&self, rows[i], i > 0 ? rows[i - 1] : NULL);
+    print_row(rows[i], i > 0 ? rows[i - 1] : NULL);
     csv_write(&errors, rows[i]);
     if (!csv_flush(&errors, false)) result = OUTCOME_FAILED;
   }

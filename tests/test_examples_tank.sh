@@ -11,7 +11,7 @@ tutorial_case_runs_from_elsewhere() {
   gmsh -2 -v 1 case/obstacle.geo
   tank --case case/obstacle.case --degree 2 --end-time 0.15 --output out --quiet >log
   # Buoyancy: the pipe is a polygon a little smaller than its circle.
-  holds "abs($(last force_x2_pipe) / (9810 * 3.1416 * 0.01) - 0.97) < 0.03"
+  holds "abs($(last force_x2_pipe) / (9810 * 3.1416 * 0.08^2) - 0.97) < 0.03"
   holds "$(last kinetic_energy) > 0"
   [[ $(frames out/tank.pvd) == "0 0.15" && $(column t out/interface.csv | uniq | xargs) == "0 0.15" ]]
   refuses 2 "--boundary NAME=KIND for 'pipe'" tank --mesh case/obstacle.msh --degree 1

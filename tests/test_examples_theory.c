@@ -50,7 +50,7 @@ static void curves_are_compared_where_both_are_defined(void **state) {
 static void tables_read_in_common_dialects(void **state) {
   (void)state;
   static const char *const texts[] = {
-      "t,a\n0,1.5\n2,-3\n", "\xef\xbb\xbf\"t, s\";a\r\n\r\n0; 1.5\r\n2;\"-3\"\r\n;\r\n",
+      "t,a\n2,-3\n0,1.5\n2,-3\n", "\xef\xbb\xbf\"t, s\";a\r\n\r\n0; 1.5\r\n2;\"-3\"\r\n;\r\n",
       "# no header\n  0   1.5\n2 \t-3e0", "time (s)\theight\n0\t1.5\r2\t-3\r"};
   for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
     FILE *file = fopen(test_path("table"), "w");

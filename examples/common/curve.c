@@ -1,6 +1,7 @@
 #include "curve.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "app.h"
 
@@ -8,14 +9,37 @@ curve curve_of(const csv_table *table, const char *column) {
   return (curve){column, table->rows, table->values[0], csv_column(table, column), false};
 }
 
+typedef struct sample {
+  double x, y;
+} sample;
+
+static int compare_samples(const void *first, const void *second) {
+  const sample *a = first, *b = second;
+  return (a->x > b->x) - (a->x < b->x);
+}
+
 curve curve_read(const char *path, const char *name) {
   const csv_table table = csv_read(path);
   if (table.columns < 2) app_fail("%s needs two columns: time and value", path);
-  const double *x = table.values[0], *y = table.values[1];
-  for (int i = 0; i < table.rows; i++)
-    if (!isfinite(x[i]) || !isfinite(y[i]) || (i > 0 && x[i] <= x[i - 1]))
-      app_fail("%s: the row for time %g is out of order or not finite", path, x[i]);
-  return (curve){name, table.rows, x, y, false};
+  double *x = table.values[0], *y = table.values[1];
+  sample *sorted = app_allocate((size_t)table.rows, sizeof *sorted);
+  for (int i = 0; i < table.rows; i++) {
+    if (!isfinite(x[i]) || !isfinite(y[i]))
+      app_fail("%s: '%g, %g' is not finite", path, x[i], y[i]);
+    sorted[i] = (sample){x[i], y[i]};
+  }
+  qsort(sorted, (size_t)table.rows, sizeof *sorted, compare_samples);
+
+  int count = 0;
+  for (const sample *next = sorted; next < sorted + table.rows; next++) {
+    if (count > 0 && next->x == x[count - 1]) {
+      if (next->y != y[count - 1]) app_fail("%s has two values for time %g", path, next->x);
+      continue;
+    }
+    x[count] = next->x;
+    y[count++] = next->y;
+  }
+  return (curve){name, count, x, y, false};
 }
 
 // The number of samples before `x`.

@@ -16,7 +16,7 @@ typedef struct curve {
 // A column of a table against its first.
 curve curve_of(const csv_table *table, const char *column);
 
-// The first two columns of a file. Exits unless they are finite and the first increases.
+// The first two columns of a file, sorted and without repeated rows. Exits on a fault.
 curve curve_read(const char *path, const char *name);
 
 // The part from `x` on.

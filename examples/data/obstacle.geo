@@ -2,9 +2,9 @@
 //
 // The mesh must have edges along the still water level, so water and air are two surfaces that
 // share that line.
-DefineConstant[ size = 0.22 ];
+DefineConstant[ size = 0.25 ];
 length = 8; depth = 0.4; headroom = 0.15;
-x = 4; y = -0.18; radius = 0.1;
+x = 4; y = -0.22; radius = 0.08;
 
 Point(1) = {0, -depth, 0, 1.5 * size};   Point(2) = {length, -depth, 0, 1.5 * size};
 Point(3) = {0, 0, 0, 1.5 * size};        Point(4) = {length, 0, 0, 1.5 * size};
@@ -17,8 +17,8 @@ Line(5) = {1, 3}; Line(6) = {3, 5}; // left wall, below and above the water
 Line(7) = {2, 4}; Line(8) = {4, 6}; // right wall
 
 Point(8) = {x, y, 0};
-Point(9) = {x + radius, y, 0, size / 5};
-Point(10) = {x - radius, y, 0, size / 5};
+Point(9) = {x + radius, y, 0, size / 6};
+Point(10) = {x - radius, y, 0, size / 6};
 Circle(9) = {9, 8, 10}; Circle(10) = {10, 8, 9};
 
 Curve Loop(1) = {1, 7, -3, -2, -5};
