@@ -48,7 +48,8 @@ static void read_measurements(bar *self) {
   for (int i = 0; i < GAUGES; i++) {
     const char *path = app_format("%s/gauge-%d.txt", self->measurements, FIRST_GAUGE + i);
     if (access(path, F_OK) != 0) continue;
-    self->records[i] = curve_read(path, "measured");
+    self->records[i] = curve_read(path, "elevation");
+    self->records[i].name = "measured";
     self->records[i].dots = found = true;
   }
   if (!found) app_refuse("%s holds none of gauge-4.txt to gauge-11.txt", self->measurements);

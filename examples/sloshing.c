@@ -108,6 +108,7 @@ static void report(const sloshing *self, const run_result *result, curve referen
   if (self->reference) summary_number("error_reference", curve_distance(computed, reference));
 
   computed.name = "computed";
+  reference.name = "reference";
   computed.dots = computed.count < SMOOTH;
   double times[SMOOTH];
   for (int i = 0; i < SMOOTH; i++) times[i] = computed.x[computed.count - 1] * i / (SMOOTH - 1);
@@ -129,7 +130,7 @@ int main(int argc, char **argv) {
                               .gravity = 9.81},
                    .run.schedule.end_time = 4};
   read_options(&self, argc, argv);
-  const curve reference = self.reference ? curve_read(self.reference, "reference") : (curve){0};
+  const curve reference = self.reference ? curve_read(self.reference, "amplitude") : (curve){0};
 
   sthedg_mesh *mesh = grid_mesh(&self.grid, tank_left(&self), tank_left(&self) + tank_width(&self));
   model state = model_create(mesh, &self.run.method, &self.fluids, true);

@@ -10,7 +10,7 @@ static const linear_wave sloshing = {{1, 1e-3, 5e-4, 5e-7, 9.81, 0}, 2 * M_PI, 1
 
 static void linear_solution_matches_the_reference(void **state) {
   (void)state;
-  const curve reference = curve_read("tests/data/sloshing_linear.csv", "");
+  const curve reference = curve_read("tests/data/sloshing_linear.csv", "amplitude");
   assert_int_equal(reference.count, 401);
   for (int i = 0; i < reference.count; i++)
     assert_close(linear_amplitude(&sloshing, reference.x[i]), reference.y[i], 1e-8);
@@ -50,14 +50,15 @@ static void curves_are_compared_where_both_are_defined(void **state) {
 static void tables_read_in_common_dialects(void **state) {
   (void)state;
   static const char *const texts[] = {
-      "t,a\n2,-3\n0,1.5\n2,-3\n", "\xef\xbb\xbf\"t, s\";a\r\n\r\n0; 1.5\r\n2;\"-3\"\r\n;\r\n",
+      "volume,a,t,note\n7,1.5,0,first,\n7,-3,2,,\n", "t,a\n2,-3\n0,1.5\n2,-3\n",
+      "\xef\xbb\xbf\"t, s\";a\r\n\r\n0; 1.5\r\n2;\"-3\"\r\n;\r\n",
       "# no header\n  0   1.5\n2 \t-3e0", "time (s)\theight\n0\t1.5\r2\t-3\r"};
   for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
     FILE *file = fopen(test_path("table"), "w");
     assert_non_null(file);
     fputs(texts[i], file);
     fclose(file);
-    const curve read = curve_read(test_path("table"), "");
+    const curve read = curve_read(test_path("table"), "a");
     assert_int_equal(read.count, 2);
     assert_true(read.x[0] == 0 && read.y[0] == 1.5 && read.x[1] == 2 && read.y[1] == -3);
   }

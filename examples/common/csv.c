@@ -1,5 +1,6 @@
 #include "csv.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -139,14 +140,18 @@ static bool read_first_line(csv_table *table, const char *line, char separator, 
   return is_header;
 }
 
+static bool is_empty(const char *fields) { return fields[strspn(fields, ",; \t")] == '\0'; }
+
 static void read_row(csv_table *table, char *line, char separator, int number) {
   int column = 0;
   for (; line && column < table->columns; column++) {
     const char *field = next_field(&line, separator);
-    if (!text_to_number(field, &table->values[column][table->rows]))
-      app_fail("%s:%d: '%s' is not a number", table->path, number, field);
+    double *value = &table->values[column][table->rows];
+    if (text_to_number(field, value)) continue;
+    if (column < 2) app_fail("%s:%d: '%s' is not a number", table->path, number, field);
+    *value = NAN;
   }
-  if (line || column < table->columns)
+  if ((line && !is_empty(line)) || column < table->columns)
     app_fail("%s:%d: expected %d numbers, with a point for decimals", table->path, number,
              table->columns);
   table->rows++;
@@ -159,7 +164,9 @@ csv_table csv_read(const char *path) {
   char separator = '\0';
   for (int number = 1; rest; number++) {
     char *line = text_trim(strsep(&rest, "\n"));
-    if (*line == '#' || line[strspn(line, ",;")] == '\0') continue;
+    // Among the rows, a spreadsheet's "#N/A" must not pass for a comment.
+    const bool comment = *line == '#' && (!separator || !isupper((unsigned char)line[1]));
+    if (comment || is_empty(line)) continue;
     if (!separator) {
       separator = find_separator(line);
       if (read_first_line(&table, line, separator, lines)) continue;

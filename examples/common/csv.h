@@ -33,7 +33,8 @@ typedef struct csv_table {
   double **values;    // by column
 } csv_table;
 
-// Reads numbers between commas, semicolons or blanks, under an optional header. Exits on a fault.
+// Reads numbers between commas, semicolons or blanks, under an optional header. Exits on a fault,
+// but takes text after the second column as NaN.
 csv_table csv_read(const char *path);
 
 // The column of that name. Exits if there is none.

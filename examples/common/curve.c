@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "app.h"
 
@@ -18,10 +19,17 @@ static int compare_samples(const void *first, const void *second) {
   return (a->x > b->x) - (a->x < b->x);
 }
 
-curve curve_read(const char *path, const char *name) {
+static int find_column(const csv_table *table, const char *name, int otherwise) {
+  for (int i = 0; i < table->columns; i++)
+    if (strcasecmp(table->names[i], name) == 0) return i;
+  return otherwise;
+}
+
+curve curve_read(const char *path, const char *column) {
   const csv_table table = csv_read(path);
   if (table.columns < 2) app_fail("%s needs two columns: time and value", path);
-  double *x = table.values[0], *y = table.values[1];
+  const int time = find_column(&table, "t", find_column(&table, "time", 0));
+  double *x = table.values[time], *y = table.values[find_column(&table, column, time == 0 ? 1 : 0)];
   sample *sorted = app_allocate((size_t)table.rows, sizeof *sorted);
   for (int i = 0; i < table.rows; i++) {
     if (!isfinite(x[i]) || !isfinite(y[i]))
@@ -39,7 +47,7 @@ curve curve_read(const char *path, const char *name) {
     x[count] = next->x;
     y[count++] = next->y;
   }
-  return (curve){name, count, x, y, false};
+  return (curve){column, count, x, y, false};
 }
 
 // The number of samples before `x`.

@@ -16,8 +16,9 @@ typedef struct curve {
 // A column of a table against its first.
 curve curve_of(const csv_table *table, const char *column);
 
-// The first two columns of a file, sorted and without repeated rows. Exits on a fault.
-curve curve_read(const char *path, const char *name);
+// A file's `column` against its "t" or "time", sorted and without repeated rows. Where it has no
+// such names, its first two columns are taken. Exits on a fault.
+curve curve_read(const char *path, const char *column);
 
 // The part from `x` on.
 curve curve_from(curve whole, double x);
