@@ -44,8 +44,9 @@ typedef enum sthedg_quantity {
   STHEDG_QUANTITY_MAX_DIVERGENCE = 3,  /**< Largest `|div u|`. */
   STHEDG_QUANTITY_MAX_NORMAL_JUMP = 4, /**< Largest jump of `u . n` across an edge. */
   STHEDG_QUANTITY_LIQUID_INFLOW = 5,   /**< Net liquid volume let in by the boundary since t = 0. */
-  STHEDG_QUANTITY_STEP_ERROR =
-      6 /**< Jump of u at the start of the last step over u, energy norm. */
+  /** The jump of u at the start of the last step, relative to the flow, in the norm of
+   * sthedg_flow_set_tolerance(). */
+  STHEDG_QUANTITY_STEP_ERROR = 6
 } sthedg_quantity;
 
 /** The time that a force refers to. */
@@ -158,8 +159,9 @@ STHEDG_API sthedg_status sthedg_flow_set_form(sthedg_flow *flow, sthedg_form for
 STHEDG_API sthedg_status sthedg_flow_set_iteration(sthedg_flow *flow, sthedg_iteration iteration);
 
 /** Sets when the flow has converged: when a Picard step changes the velocity by less than the
- * fraction `tolerance`, between 0 and 1 (default 1e-6), in the energy norm. sthedg_flow_solve()
- * takes at most `max_steps` (default 100); the coupling loop has the mover's limit. Local. */
+ * fraction `tolerance`, between 0 and 1 (default 1e-6), in the norm of the energy, that of the wave
+ * included. sthedg_flow_solve() takes at most `max_steps` (default 100); the coupling loop has the
+ * mover's limit. Local. */
 STHEDG_API sthedg_status sthedg_flow_set_tolerance(sthedg_flow *flow, double tolerance,
                                                    int max_steps);
 

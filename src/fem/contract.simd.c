@@ -50,7 +50,8 @@ STH_INLINE void panel(const product *p, isize rows, int vectors) {
 void STH_SIMD(sth_contract)(isize rows, isize width, isize depth, const double *a, isize a_stride,
                             const double *b, isize b_stride, double *c, isize c_stride) {
   for (isize done = 0; done < width; done += (isize)MAX_VECTORS * VEC_WIDTH) {
-    const product p = {depth, a_stride, b_stride, c_stride, a, b + done, c + done};
+    double *columns = c + done;
+    const product p = {depth, a_stride, b_stride, c_stride, a, b + done, columns};
     const isize vectors = (width - done) / VEC_WIDTH;
     if (vectors >= MAX_VECTORS)
       panel(&p, rows, MAX_VECTORS);

@@ -22,8 +22,9 @@ static sthedg_status add_force(sth_flow_work *work, const sth_field *field, doub
 }
 
 static sthedg_status add_zone(sth_flow_work *work, const sth_zone *zone, isize lane) {
+  const isize count = work->points.count;
   double drag[STH_MAX_VOLUME_POINTS], total = 0;
-  for (isize q = 0; q < work->points.count; q++) {
+  for (isize q = 0; q < count; q++) {
     drag[q] = work->density[lane] * work->volume[q].measure[lane] *
               sth_zone_rate(zone, work->points.x1[q]);
     work->volume[q].drag[lane] += drag[q];
@@ -32,7 +33,7 @@ static sthedg_status add_zone(sth_flow_work *work, const sth_zone *zone, isize l
   if (total == 0 || !zone->target.fn || work->for_matrix) return STHEDG_OK;
   double target[2 * STH_MAX_VOLUME_POINTS];
   STH_TRY(evaluate(work, &zone->target, lane, target));
-  for (isize q = 0; q < work->points.count; q++)
+  for (isize q = 0; q < count; q++)
     for (isize i = 0; i < 2; i++) work->volume[q].push[i][lane] += drag[q] * target[2 * q + i];
   return STHEDG_OK;
 }
@@ -76,7 +77,7 @@ static void demand_flux(const sth_flow_work *work, sth_outer_facet *outer, const
 static sthedg_status give_velocity(sth_flow_work *work, isize f, isize lane) {
   sth_outer_facet *outer = lane_outer(work, f, lane);
   const double *weight = work->prism->weight + sth_first_face_point(work->prism, f);
-  double data[2 * STH_MAX_FACE_POINTS], flux[STH_MAX_FACE_POINTS];
+  double data[2 * STH_MAX_FACE_POINTS], flux[STH_MAX_FACE_POINTS] = {0};
   STH_TRY(evaluate(work, &lane_condition(work, f, lane)->data, lane, data));
   outer->activity = 0;
   for (isize q = 0; q < work->points.count; q++) {
@@ -95,7 +96,7 @@ static void give_slip(sth_flow_work *work, isize f, isize lane) {
   sth_outer_facet *outer = lane_outer(work, f, lane);
   const double *normal = sth_faces[work->batch->tet][f].normal;
   const isize first = sth_first_face_point(work->prism, f);
-  double flux[STH_MAX_FACE_POINTS];
+  double flux[STH_MAX_FACE_POINTS] = {0};
   outer->activity = 0;
   for (isize q = 0; q < work->points.count; q++) {
     const sth_metric m = sth_batch_metric(work->batch, first + q);

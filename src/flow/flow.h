@@ -189,6 +189,8 @@ double sth_flow_flux_defects(const sthedg_flow *flow);
 
 // restoring.c: the surface's load, and its response to a correction of the flow. Local.
 void sth_flow_update_load(const sthedg_flow *flow);
+// The accepted wave's potential energy about its mean level, by linear theory.
+double sth_flow_wave_energy(const sthedg_flow *flow);
 void sth_flow_add_load(const sthedg_flow *flow, isize edge, sth_half half, double *pressure);
 void sth_flow_add_restoring(const sthedg_flow *flow, isize cell, isize tet, double *matrix);
 // Clears the extra unknowns, which matter only within one solve.

@@ -113,13 +113,14 @@ static double square_noise(const sthedg_flow *flow) {
   return square;
 }
 
+// A standing wave passes through rest, so its potential energy counts towards its size.
 static sthedg_status measure_correction(sthedg_flow *flow) {
   sth_operator *base = &flow->base;
   double squares[3] = {sth_flow_weigh(flow, flow->residual, base->image),
                        sth_flow_weigh(flow, base->unknowns, flow->modes), square_noise(flow)};
   sth_sum(flow->base.context, 3, squares);
   base->change = sqrt(squares[0]);
-  base->size = sqrt(squares[1]);
+  base->size = sqrt(squares[1] + 2 * sth_flow_wave_energy(flow));
   base->target = fmax(flow->tolerance, 10 * noise) * base->size + sqrt(squares[2]);
   if (!isfinite(base->change + base->target))
     return STH_FAIL(flow->base.context, STHEDG_ERROR_CONVERGENCE,
