@@ -4,6 +4,8 @@ import numpy as np
 
 from case import read_csv
 
+WATER_AND_AIR = {"rho_liquid": 1000, "rho_gas": 1.2, "mu_liquid": 1e-3, "mu_gas": 1.8e-5}
+
 
 class Record:
     """A run's history, and its interface: `height[i]` over `x1` at time `t[i]`."""

@@ -7,13 +7,12 @@ static const double centre = 0.2, radius = 0.05, channel = 0.41, peak_speed = 0.
 
 VECTOR_FIELD(inflow, 4 * peak_speed * y / channel * (1 - y / channel), 0)
 
-// Bends a regular polygon with `sides` sides onto the cylinder, and fades within one side's length.
+// Bends a regular polygon with `sides` sides onto the cylinder, and fades across the ring of cells.
 static void round_off_at(double x, double y, double sides, double *out) {
   const double half = M_PI / sides, distance = hypot(x - centre, y - centre);
   const double angle = fmod(fabs(atan2(y - centre, x - centre)), 2 * half) - half;
   const double polygon = radius * cos(half) / cos(angle);
-  const double shift =
-      (radius - polygon) * fmax(0, 1 - (distance - polygon) / (1.6 * half * radius));
+  const double shift = (radius - polygon) * fmax(0, 1 - (distance / polygon - 1) / half);
   out[0] = shift * (x - centre) / distance;
   out[1] = shift * (y - centre) / distance;
 }

@@ -8,6 +8,40 @@ from theory import Wave
 INTERVAL = 0.5
 
 
+def check_steep_wave(case):
+    """The run must fail, say why, and leave a checkpoint that holds its last level."""
+    wave = {
+        "amplitude": 0.2,
+        "headroom": 0.8,
+        "degree": 2,
+        "columns": 6,
+        "liquid_layers": 3,
+        "gas_layers": 2,
+        "first_layer": 0.15,
+        "dt": 0.05,
+    }
+    folder = case.run("steep", "examples/sloshing", **wave, step_error=0.03, min_dt=0.005, status=1)
+    last = read_csv(folder / "history.csv")[-1]
+    resumed = case.run(
+        "resumed",
+        "examples/sloshing",
+        **wave,
+        restart=folder / "checkpoint.sthedg",
+        end_time=last["t"],
+    )
+    restored = read_csv(resumed / "history.csv")[-1]
+    case.at_least(
+        "Steep wave: messages that call it too steep",
+        (folder / "log").read_text().count("too steep"),
+        1,
+    )
+    case.at_most(
+        "Steep wave: relative change of the kinetic energy through its checkpoint",
+        abs(restored["kinetic_energy"] / last["kinetic_energy"] - 1),
+        1e-12,
+    )
+
+
 def run(case):
     targets, end = ([1e-2, 1e-3], 1) if case.quick else ([1e-2, 1e-3, 1e-4], 4)
     outputs = np.arange(0, end + INTERVAL / 2, INTERVAL)
@@ -52,3 +86,4 @@ def run(case):
         "Steps for the tightest target over those for the loosest", rows[-1][1] / rows[0][1], 1.2
     )
     case.at_most("RMS error for the tightest target", rows[-1][-1], 5e-3)
+    check_steep_wave(case)

@@ -14,9 +14,7 @@ def run(case):
         case.text(f"**Degree {k}**")
         error_table(case, errors, ["p", "u", "phi"])
         case.at_least(f"Degree {k}: last rate of u", rates(errors, "u")[-1], k + 0.8)
-        case.at_least(
-            f"Degree {k}: last rate of p", rates(errors, "p")[-1], k - (0.3 if case.quick else 0.2)
-        )
+        case.at_least(f"Degree {k}: last rate of p", rates(errors, "p")[-1], k - 0.2)
         case.at_most(f"Degree {k}: largest divergence", errors["max_div"].max(), 1e-10)
     if not case.quick:
         case.at_most("Degree 2, n = 16: error of u", results[2]["u"][2], 4e-4)

@@ -9,20 +9,25 @@ VISCOSITY = 0.0182571749236
 # Fluids, the frequency that scales the tables' time, and Basilisk's error on its finest grid.
 WAVES = {
     "gravity": ({"rho_gas": 0.1, "gravity": 50}, 16.032448313657, 0.00456),
-    "capillary": ({"rho_gas": 1, "gravity": 0, "surface_tension": 1}, 11.1366559937, 0.00227),
+    "capillary": (
+        {"rho_gas": 1, "gravity": 0, "surface_tension": 1, "rule": "flux"},
+        11.1366559937,
+        0.00227,
+    ),
 }
 
 
 def run(case):
     grid = {"columns": 3, "liquid_layers": 5, "gas_layers": 5, "first_layer": 0.03, "headroom": 1}
+    amplitudes = [1e-4] if case.quick else [0.01, 1e-4]
     rows, curves = [], {}
     for name, (fluids, omega, best) in WAVES.items():
         phase, theory = np.loadtxt(case.third_party(f"prosperetti/{name}.txt"), unpack=True)
         theory /= 0.01
-        stride, count = 11, 8 if case.quick else 67  # time levels fall on rows of the table
+        stride, count = 22, 4 if case.quick else 33  # time levels fall on rows of the table
         dt = stride * phase[-1] / (len(phase) - 1) / omega
         errors = []
-        for amplitude in [1e-4] if case.quick else [0.01, 1e-4]:
+        for amplitude in amplitudes:
             record = run_flume(
                 case,
                 f"{name}{amplitude}",
@@ -62,6 +67,6 @@ def run(case):
         "prosperetti", "The amplitude of both waves against time", draw, columns=2, sharey=True
     )
     case.table(
-        ["Wave", "dt", "RMS error at amplitude 0.01", "At 1e-4", "Basilisk, 64 cells a wavelength"],
+        ["Wave", "dt", *(f"RMS error, amplitude {a:g}" for a in amplitudes), "Basilisk's best"],
         rows,
     )

@@ -3,10 +3,14 @@
 import numpy as np
 
 from case import rms
-from flume import run_flume
+from flume import WATER_AND_AIR, run_flume
 
 WIDTH, DEPTH, HEADROOM, GRAVITY, ACCELERATION = 1.0, 0.5, 0.3, 9.81, 0.01
-LIQUID, GAS, STEPS = 1000, 1.2, 16
+LIQUID, GAS, STEPS = WATER_AND_AIR["rho_liquid"], WATER_AND_AIR["rho_gas"], 16
+LAYERS = {
+    "80 mm": {"first_layer": 0.08, "liquid_layers": 3, "gas_layers": 2},
+    "3 mm": {"first_layer": 0.003, "liquid_layers": 6, "gas_layers": 5},
+}
 
 
 def shaking(t, omega, ramp):
@@ -34,42 +38,51 @@ def theory(times, omega, ramp):
     return np.interp(times, t, height), np.interp(times, t, force)
 
 
-def run(case):
-    frequencies, periods, grid = (
-        ([3.5], 2, {"columns": 4, "degree": 3}) if case.quick else ([3.5, 7.0], 10, {"columns": 6})
+def shake(case, omega, periods, rule, layers):
+    """The times, the height at the left wall and the force."""
+    period = 2 * np.pi / omega
+    record = run_flume(
+        case,
+        f"{omega}-{rule}-{layers}",
+        **WATER_AND_AIR,
+        **LAYERS[layers],
+        rule=rule,
+        degree=3,
+        columns=6,
+        width=WIDTH,
+        depth=DEPTH,
+        headroom=HEADROOM,
+        lid=True,
+        slip_floor=True,
+        shake=ACCELERATION,
+        shake_frequency=omega,
+        shake_ramp=2 * period,
+        dt=period / STEPS,
+        end_time=periods * period,
     )
-    curves = {}
-    for omega in frequencies:
-        period = 2 * np.pi / omega
-        record = run_flume(
-            case,
-            f"{omega}",
-            **grid,
-            width=WIDTH,
-            depth=DEPTH,
-            headroom=HEADROOM,
-            liquid_layers=3,
-            first_layer=0.08,
-            lid=True,
-            slip_floor=True,
-            rho_liquid=LIQUID,
-            rho_gas=GAS,
-            mu_liquid=1e-3,
-            mu_gas=1.8e-5,
-            shake=ACCELERATION,
-            shake_frequency=omega,
-            shake_ramp=2 * period,
-            dt=period / STEPS,
-            end_time=periods * period,
-        )
-        computed = curves[omega] = record.t, record.height[:, 0], record.history["force"]
-        for name, ours, exact in zip(
-            ["height at the wall", "force"], computed[1:], theory(record.t, omega, 2 * period)
-        ):
+    return record.t, record.height[:, 0], record.history["force"]
+
+
+def run(case):
+    variants = [("flux", "80 mm"), ("projected", "3 mm"), ("projected", "80 mm")]
+    frequencies, periods, variants = (
+        ([3.5], 2, variants[:1]) if case.quick else ([3.5, 7.0], 10, variants)
+    )
+    rows, curves = [], {}
+    for rule, layers in variants:
+        errors = []
+        for omega in frequencies:
+            t, *computed = shake(case, omega, periods, rule, layers)
+            curves.setdefault(omega, (t, *computed))
+            errors += [
+                rms(ours - exact) / rms(exact)
+                for ours, exact in zip(computed, theory(t, omega, 4 * np.pi / omega))
+            ]
+        rows.append([rule, layers, *errors])
+        # The last variant shows what an unresolved boundary layer does to the level set.
+        if (rule, layers) != ("projected", "80 mm"):
             case.at_most(
-                f"Frequency {omega}: relative RMS error of the {name}",
-                rms(ours - exact) / rms(exact),
-                0.01,
+                f"{rule.capitalize()} rule, first layer {layers}: largest error", max(errors), 0.01
             )
 
     def draw(*panels):
@@ -94,4 +107,12 @@ def run(case):
         rows=2,
         columns=2,
         size=(8, 4.6),
+    )
+    case.table(
+        [
+            "Rule",
+            "First layer",
+            *(f"{name} at {omega} / s" for omega in frequencies for name in ("Height", "Force")),
+        ],
+        rows,
     )

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from flume import harmonic, run_flume
+from flume import WATER_AND_AIR, harmonic, run_flume
 
 DEPTH, WAVELENGTH, STEPS = 0.4, 2.0, 10  # metres, metres, steps in a period
 K = 2 * np.pi / WAVELENGTH
 OMEGA = np.sqrt(9.81 * K * np.tanh(K * DEPTH))
 PERIOD, ZONE = 2 * np.pi / OMEGA, 2 * WAVELENGTH
-WATER = {"rho_liquid": 1000, "rho_gas": 1.2, "mu_liquid": 1e-3, "mu_gas": 1.8e-5}
 
 
 def analyse(record, width):
@@ -37,7 +36,8 @@ def run(case):
         record = records[theory] = run_flume(
             case,
             theory,
-            **WATER,
+            **WATER_AND_AIR,
+            rule="flux",
             **layers,
             depth=DEPTH,
             headroom=0.4,
