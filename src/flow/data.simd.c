@@ -1,8 +1,6 @@
 // What the application gives to the weak form, and the forces that it gets back. Lane by lane.
 #include "flow/work.h"
 
-#include "fem/quadrature.h"
-
 static sthedg_status evaluate(const sth_flow_work *work, const sth_field *field, isize lane,
                               double *values) {
   const sth_points *at = &work->points;
@@ -168,13 +166,6 @@ sthedg_status sth_flow_add_data(sth_flow_work *work) {
   return STHEDG_OK;
 }
 
-// The weight that gives the end value of a function's projection on degree k in time.
-static double end_weight(isize degree, double tau) {
-  double weight = 0;
-  for (isize j = 0; j <= degree; j++) weight += (double)(2 * j + 1) * sth_legendre(j, tau);
-  return weight;
-}
-
 static void observe_facet(const sth_flow_work *work, isize f, isize lane) {
   const sth_prism *prism = work->prism;
   const isize first = sth_first_face_point(prism, f);
@@ -190,7 +181,7 @@ static void observe_facet(const sth_flow_work *work, isize f, isize lane) {
       load[i] = work->traction[f][q][i][lane] + at_rest * terms->normal[i][lane];
     load[2] = work->points.x1[q] * load[1] - work->points.x2[q] * load[0];
     const double weight = prism->weight[first + q];
-    const double at_end = end_weight(prism->degree, prism->place[work->batch->tet][first + q][2]);
+    const double at_end = work->flow->tables.at_end[sth_faces[work->batch->tet][f].half][q];
     sth_add_scaled(3, weight * at_end, load, outer->force + (isize)3 * STHEDG_INSTANT_END);
     sth_add_scaled(3, weight, load, outer->force + (isize)3 * STHEDG_INSTANT_MEAN);
     outer->outflow += weight * terms->crossing[lane];

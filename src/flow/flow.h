@@ -218,7 +218,7 @@ void sth_flow_commit(sth_operator *self);
 
 // sweep.simd.c: the loops over the cells. Local.
 STH_SIMD_DECLARE(struct sth_flow_work *, sth_flow_work_create, sth_arena *arena);
-// Fills `residual`; if `observe`, next.pressure and the outer facets' forces too.
+// Fills `residual` and `speed` or, if `observe`, next.pressure and the outer facets' forces.
 STH_SIMD_DECLARE(sthedg_status, sth_flow_sweep, sthedg_flow *flow, bool observe);
 // The matrices of a cell. They are made a batch at a time, so cells must come in order.
 STH_SIMD_DECLARE(sthedg_status, sth_flow_assemble, sthedg_flow *flow, isize cell,

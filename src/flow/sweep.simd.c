@@ -122,10 +122,20 @@ static void recover_pressure(const sth_flow_work *work) {
       flow->next.pressure[work->batch->cell[lane] * size + i] = pressure[i][lane];
 }
 
+// Only the last tetrahedron has a top, and only those on the boundary bear forces.
+static bool is_observed(const sthedg_flow *flow, isize first, isize tet) {
+  if (tet == STH_TETS - 1) return true;
+  for (isize cell = first; cell < first + VEC_WIDTH && cell < flow->base.slab->cell_count; cell++)
+    for (isize f = 0; f < STH_FACES; f++)
+      if (flow->elements[STH_TETS * cell + tet].facets[f].kind >= STH_FACET_VELOCITY) return true;
+  return false;
+}
+
 sthedg_status STH_SIMD(sth_flow_sweep)(sthedg_flow *flow, bool observe) {
   sth_flow_work *work = start(flow, false);
   for (isize first = 0; first < flow->base.slab->cell_count; first += VEC_WIDTH)
     for (isize tet = 0; tet < STH_TETS; tet++) {
+      if (observe && !is_observed(flow, first, tet)) continue;
       STH_TRY(linearize(work, first, tet));
       if (tet == 0) gather_previous(work);
       sth_flow_apply(work);
@@ -135,6 +145,7 @@ sthedg_status STH_SIMD(sth_flow_sweep)(sthedg_flow *flow, bool observe) {
       if (observe) sth_flow_observe(work);
       if (observe && tet == STH_TETS - 1) recover_pressure(work);
     }
+  if (observe) return STHEDG_OK;
   flow->speed = 0;
   for (isize lane = 0; lane < VEC_WIDTH; lane++)
     flow->speed = fmax(flow->speed, sqrt(work->largest_square_speed[lane]));

@@ -122,11 +122,12 @@ static void tabulate_time_modes(const sth_prism *prism, sth_half half, sth_flow_
   const sth_tet_face face = sth_lateral_face(0, half);
   const isize first = sth_first_face_point(prism, face.face);
   for (isize j = 0; j <= prism->degree + 1; j++)
-    for (isize q = 0; q < prism->face_points; q++)
-      sth_add_scaled(prism->face_size,
-                     prism->weight[first + q] *
-                         sth_legendre(j, prism->place[face.tet][first + q][2]),
-                     prism->facet_value[q], tables->time_modes[half][j]);
+    for (isize q = 0; q < prism->face_points; q++) {
+      const double legendre = sth_legendre(j, prism->place[face.tet][first + q][2]);
+      sth_add_scaled(prism->face_size, prism->weight[first + q] * legendre, prism->facet_value[q],
+                     tables->time_modes[half][j]);
+      if (j <= prism->degree) tables->at_end[half][q] += (double)(2 * j + 1) * legendre;
+    }
 }
 
 void sth_flow_tables_init(sth_flow_tables *tables, const sth_prism *prism) {

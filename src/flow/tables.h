@@ -35,6 +35,8 @@ typedef struct sth_flow_tables {
 
   // The facet projections of the Legendre polynomials in time up to degree k + 1.
   double time_modes[2][STH_MAX_DEGREE + 2][STH_MAX_FACE];
+  // At a facet's points, the weight that gives the end value of a projection on degree k in time.
+  double at_end[2][STH_MAX_FACE_POINTS];
 } sth_flow_tables;
 
 // `tables` must be zero.
