@@ -85,9 +85,8 @@ double sth_flow_liquid_inflow(const sthedg_flow *flow) {
   for (isize i = 0; i < flow->outer_count; i++) {
     const sth_outer_facet *outer = &flow->outer[i];
     if (flow->base.slab->cells[outer->cell].fluid != STHEDG_LIQUID) continue;
-    double moments[STH_MAX_FACE] = {outer->demand[0]};
-    if (sth_flow_facet(flow, outer->cell, outer->place)->kind == STH_FACET_TRACTION)
-      sth_flow_face_flux(flow, outer->cell, outer->place, moments);
+    double moments[STH_MAX_FACE];
+    sth_flow_face_flux(flow, outer->cell, outer->place, moments);
     inflow -= moments[0] * flow->tables.time_modes[STH_LOWER][0][0];
   }
   return inflow;

@@ -47,7 +47,8 @@ void sth_pace_record(sth_pace *pace, double excess) {
   if (excess <= 1) return;
   if (excess > divergence * fmax(pace->least_excess, 1)) pace->usable = false;
   pace->least_excess = fmin(pace->least_excess, excess);
-  if (pace->passes <= STH_PACE_SPAN + 1) return;
+  // Where new factors have not helped, more will hardly do so, and each restarts the mixing.
+  if (pace->passes <= (STH_PACE_SPAN + 1) * (1 + pace->factorizations)) return;
   const double gain_per_pass = log(pace->excess[STH_PACE_SPAN] / excess) / STH_PACE_SPAN;
   if (log(excess) > 1.5 * factorization_cost * gain_per_pass) pace->usable = false;
 }
