@@ -19,7 +19,7 @@ enum { FIRST_GAUGE = 4, GAUGES = 8 };
 static const double gauge_x1[GAUGES] = {10.5, 12.5, 13.5, 14.5, 15.7, 17.3, 19, 21};
 
 typedef struct bar {
-  double amplitude, cell_width;
+  double amplitude, cell_width, bed_layer;
   int liquid_layers;
   const char *measurements;
   curve records[GAUGES]; // in cm; empty where there is no measurement
@@ -35,11 +35,15 @@ static void read_options(bar *self, int argc, char **argv) {
   options_real(table, "amplitude A", POSITIVE, &self->amplitude, "of the incident wave, in m");
   options_real(table, "cell-width W", POSITIVE, &self->cell_width, "on the bar, in m");
   options_integer(table, "liquid-layers N", 1, 100, &self->liquid_layers, "layers of water");
+  options_real(table, "bed-layer H", NOT_NEGATIVE, &self->bed_layer,
+               "one more, on a no-slip bed; 0 for a bed without friction");
   options_input(table, "measurements DIR", &self->measurements,
                 "compare with files gauge-N.txt of times in s and elevations in cm");
   run_options(table, &self->run);
   options_parse(table, argc, argv);
   if (self->cell_width < 1e-3) app_refuse("--cell-width %g is below 0.001", self->cell_width);
+  if (self->bed_layer >= 0.1 / self->liquid_layers)
+    app_refuse("--bed-layer %g is too thick for the water on the bar", self->bed_layer);
   if (self->amplitude >= headroom) app_refuse("--amplitude %g reaches the top", self->amplitude);
 }
 
@@ -62,6 +66,11 @@ static int columns_before(const bar *self, int station) {
 
 // Appends the vertices above one point of the bed: layers of water that thin upwards, then the air.
 static double *add_vertical(const bar *self, double x1, double bed, double *next) {
+  if (self->bed_layer > 0) {
+    *next++ = x1;
+    *next++ = bed;
+    bed += self->bed_layer;
+  }
   for (int below = self->liquid_layers; below >= -1; below--) {
     *next++ = x1;
     *next++ = below < 0 ? headroom : bed * pow((double)below / self->liquid_layers, 1.75);
@@ -90,7 +99,7 @@ static void name_side(sthedg_mesh *mesh, const char *name, int first, int stride
 
 // The columns differ in width, so this mesh is made from arrays.
 static sthedg_mesh *create_mesh(const bar *self) {
-  const int layers = self->liquid_layers + 1, tall = layers + 1;
+  const int layers = (self->bed_layer > 0) + self->liquid_layers + 1, tall = layers + 1;
   int columns = 0;
   for (int i = 1; i < COUNT_OF(stations); i++) columns += columns_before(self, i);
   const int vertex_count = (columns + 1) * tall, triangle_count = 2 * columns * layers;
@@ -190,13 +199,15 @@ int main(int argc, char **argv) {
               .cell_width = 0.2,
               .liquid_layers = 2,
               .run = {.method = method_defaults(3),
-                      .schedule = {.dt = 0.1, .end_time = 40, .output_interval = 2}}};
+                      .schedule = {.dt = 0.1, .end_time = 36, .output_interval = 2}}};
+  self.run.method.rule = STHEDG_RULE_FLUX;
+  self.run.method.tolerance = 1e-4;
   read_options(&self, argc, argv);
   if (self.measurements) read_measurements(&self);
 
   model state = model_create(create_mesh(&self), &self.run.method, &WATER_AND_AIR, true);
-  // The boundary layer on the bed, a millimetre thick, is left out.
-  model_set_walls(&state, STHEDG_BOUNDARY_SLIP, STHEDG_BOUNDARY_SLIP);
+  model_set_walls(&state, STHEDG_BOUNDARY_SLIP,
+                  self.bed_layer > 0 ? STHEDG_BOUNDARY_VELOCITY : STHEDG_BOUNDARY_SLIP);
   app_check(sthedg_flow_add_wave_zone(state.flow, wave_zone[0], wave_zone[1], STHEDG_WAVE_STOKES2,
                                       2 * self.amplitude, period, depth));
   app_check(

@@ -93,6 +93,7 @@ int main(int argc, char **argv) {
                    .gravity = 1,
                    .run = {.method = method_defaults(2),
                            .schedule = {.dt = 0.25, .end_time = 60, .output_interval = 2}}};
+  self.run.method.tolerance = 1e-4;
   read_options(&self, argc, argv);
 
   const double mu = self.speed / self.reynolds;

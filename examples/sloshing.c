@@ -26,7 +26,7 @@ static void apply_preset(sloshing *self) {
   self->grid.first_layer = chosen->first_layer;
   self->run.method = method_defaults(chosen->degree);
   self->run.method.geometry_degree = chosen->geometry_degree;
-  self->run.method.rule = (int)chosen->rule;
+  if (self->fluids.surface_tension == 0) self->run.method.rule = (int)chosen->rule;
   self->run.method.tolerance = chosen->tolerance;
   self->run.schedule.dt = chosen->dt;
   self->run.schedule.output_interval = chosen->output_interval;

@@ -44,6 +44,12 @@ refused_restarts_change_nothing() {
 }
 check refused_restarts_change_nothing
 
+a_bad_checkpoint_path_shows_at_once_and_loses_nothing() {
+  refuses 1 absent/state "${TANK[@]}" --output unsaved --checkpoint absent/state
+  grep -q 't = 0.05; to go on, add --restart unsaved/checkpoint.sthedg' message
+}
+check a_bad_checkpoint_path_shows_at_once_and_loses_nothing
+
 controlled_steps_resume_alike() {
   local run=("${TANK[@]}" --step-error 1e-2 --dt 0.01 --no-vtk)
   "${run[@]}" --end-time 0.4 --output steady >log

@@ -38,6 +38,12 @@ small_wave_follows_linear_theory() {
 }
 check small_wave_follows_linear_theory
 
+a_terminal_gets_a_live_line() {
+  "$PYTHON" -c 'import pty, sys; pty.spawn(sys.argv[1:])' sloshing "${SMALL[@]}" --end-time 0.1 >screen
+  grep -q $'\r100%  t = 0.1 of 0.1, .* remaining\033' screen
+}
+check a_terminal_gets_a_live_line
+
 still_water_has_no_amplitude() {
   sloshing "${SMALL[@]}" --amplitude 0 --end-time 0.2 --output still --quiet >log
   [[ $(largest amplitude still/history.csv) == 0 ]]

@@ -73,7 +73,7 @@ check bed_takes_water_away
 # Without gravity, half a period of this capillary wave is 0.6 s.
 surface_tension_alone_swings_a_wave() {
   tank "${QUICK[@]}" --gravity 0 --surface-tension 964.9 --amplitude 0.002 --end-time 0.6 \
-    --dt 0.1 --rule flux --gauge 0 >log
+    --dt 0.1 --gauge 0 >log
   holds "abs($(last gauge_0) + 0.002) < 5e-5"
 }
 check surface_tension_alone_swings_a_wave

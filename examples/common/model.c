@@ -6,7 +6,7 @@
 #include "app.h"
 
 method method_defaults(int degree) {
-  return (method){.degree = degree, .tolerance = 1e-6, .max_passes = 100};
+  return (method){.degree = degree, .rule = RULE_NOT_GIVEN, .tolerance = 1e-6, .max_passes = 100};
 }
 
 void method_options(options *table, method *settings) {
@@ -16,7 +16,8 @@ void method_options(options *table, method *settings) {
                   "degree of the mesh motion, 1 (straight cells) to K");
   options_choice(table, "algorithm fused|nested", &settings->algorithm,
                  "one coupling loop, or the paper's two");
-  options_choice(table, "rule projected|nodal|flux", &settings->rule, "how the height is found");
+  options_choice(table, "rule projected|nodal|flux", &settings->rule,
+                 "how the height is found; flux under surface tension");
   options_choice(table, "form default|paper", &settings->form, "variant of the weak form");
   options_real(table, "tolerance E", POSITIVE, &settings->tolerance, "of the iteration in a step");
   options_integer(table, "max-passes N", 1, 100000, &settings->max_passes,
@@ -87,11 +88,17 @@ static void create_flow(model *self, const method *settings, const fluids *const
   if (self->nested) app_check(sthedg_flow_set_iteration(flow, STHEDG_ITERATION_PLAIN));
 }
 
-static void create_mover(model *self, const method *settings) {
-  if (settings->rule != STHEDG_RULE_FLUX)
-    app_check(sthedg_levelset_create(self->slab, &self->levelset));
+// Under surface tension the level-set rules can gain energy in long steps, and the flux rule
+// cannot.
+static sthedg_rule choose_rule(const method *settings, const fluids *constants) {
+  if (settings->rule != RULE_NOT_GIVEN) return (sthedg_rule)settings->rule;
+  return constants->surface_tension > 0 ? STHEDG_RULE_FLUX : STHEDG_RULE_PROJECTED;
+}
+
+static void create_mover(model *self, const method *settings, sthedg_rule rule) {
+  if (rule != STHEDG_RULE_FLUX) app_check(sthedg_levelset_create(self->slab, &self->levelset));
   app_check(sthedg_mover_create(self->slab, &self->mover));
-  app_check(sthedg_mover_set_rule(self->mover, (sthedg_rule)settings->rule));
+  app_check(sthedg_mover_set_rule(self->mover, rule));
   app_check(sthedg_mover_set_tolerance(self->mover, settings->tolerance, settings->max_passes));
   if (self->nested) app_check(sthedg_mover_set_mixing_depth(self->mover, 0));
 }
@@ -105,7 +112,7 @@ model model_create(sthedg_mesh *mesh, const method *settings, const fluids *cons
   create_flow(&self, settings, constants);
   double gas_volume = 0;
   app_check(sthedg_slab_measure_volume(self.slab, STHEDG_GAS, &gas_volume));
-  if (moving && gas_volume > 0) create_mover(&self, settings);
+  if (moving && gas_volume > 0) create_mover(&self, settings, choose_rule(settings, constants));
   if (constants->surface_tension > 0)
     app_check(sthedg_flow_set_surface_tension(self.flow, constants->surface_tension));
   return self;

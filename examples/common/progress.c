@@ -19,8 +19,8 @@ void progress_show(progress *self, double t, int passes) {
   const double fraction = (t - self->start_time) / (self->end_time - self->start_time);
   const double now = app_seconds();
   const int tenths = (int)(10 * fraction + 1e-9);
-  const bool due = self->terminal ? now > self->shown_seconds + 0.1
-                                  : tenths > self->tenths_shown || now > self->shown_seconds + 60;
+  const bool due =
+      tenths > self->tenths_shown || now > self->shown_seconds + (self->terminal ? 0.1 : 60);
   if (self->quiet || !due) return;
   self->shown_seconds = now;
   self->tenths_shown = tenths;

@@ -87,12 +87,15 @@ static outcome take_steps(run *self) {
   return OUTCOME_DONE;
 }
 
-// A run that ends early is saved even if no checkpoint was asked for.
+// A run that ends early is saved in the output folder if it has no checkpoint file that works.
 static outcome save_last_level(run *self, outcome result) {
   const char *path = self->settings->checkpoint;
   if (!path && result == OUTCOME_DONE) return result;
-  if (!path) path = app_format("%s/checkpoint.sthedg", self->settings->output);
-  if (!write_checkpoint(self, path)) return OUTCOME_FAILED;
+  if (!path || !write_checkpoint(self, path)) {
+    if (path) result = OUTCOME_FAILED;
+    path = app_format("%s/checkpoint.sthedg", self->settings->output);
+    if (!write_checkpoint(self, path)) return OUTCOME_FAILED;
+  }
   if (result != OUTCOME_DONE)
     app_warn("stopped at t = %g; to go on, add --restart %s", sthedg_slab_time(self->state->slab),
              path);
