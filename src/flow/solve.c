@@ -148,7 +148,7 @@ static sthedg_status picard_step(sthedg_flow *flow, bool coupled) {
   STH_TRY(correct(flow));
   STH_TRY(measure_correction(flow));
   if (coupled) return STHEDG_OK;
-  sth_pace_record(&flow->pace, sth_excess(&flow->base));
+  sth_pace_record(&flow->pace, sth_excess(&flow->base), flow->max_steps - flow->pace.passes);
   if (flow->base.converged) return sth_flow_polish(flow);
   return plain ? STHEDG_OK : sth_operator_mix(&flow->base, &flow->mixer);
 }

@@ -78,7 +78,7 @@ static sthedg_status solve_fully(sthedg_levelset *levelset) {
     if (levelset->pace.factorizations > factorizations && levelset->pace.passes > 0 &&
         base->change <= base->target * (worst_noise / noise))
       base->converged = true;
-    sth_pace_record(&levelset->pace, sth_excess(base));
+    sth_pace_record(&levelset->pace, sth_excess(base), MAX_CORRECTIONS - count);
     if (base->converged) return STHEDG_OK;
     STH_TRY(sth_operator_mix(base, &levelset->mixer));
   }

@@ -103,7 +103,8 @@ static sthedg_status end_pass(const pass *p, bool *done) {
   sth_mover_balance_volume(mover, p->flow);
   measure_change(mover);
   const double excess = joint_excess(p);
-  if (p->flow && p->flow->is_coupled) sth_pace_record(&p->flow->pace, excess);
+  if (p->flow && p->flow->is_coupled)
+    sth_pace_record(&p->flow->pace, excess, mover->max_passes - mover->passes);
   base->slab->counts[STHEDG_COUNTER_MESH_UPDATES]++;
   base->converged = false;
   mover->passes++;

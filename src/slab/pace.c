@@ -3,7 +3,7 @@
 #include <math.h>
 
 // A factorization costs about this many passes, over a wide range of sizes and degrees.
-static const double factorization_cost = 20;
+static const double factorization_cost = 40;
 static const double divergence = 30;
 
 bool sth_factors_fit(double factored_dt, double dt) {
@@ -24,7 +24,7 @@ void sth_pace_end_step(sth_pace *pace) {
     pace->best_step = pace->step_passes;
   if (pace->step_passes > pace->best_step + 1)
     pace->wasted_passes += pace->step_passes - pace->best_step - 1;
-  if (pace->wasted_passes > 2 * factorization_cost) pace->usable = false;
+  if (pace->wasted_passes > factorization_cost) pace->usable = false;
 }
 
 void sth_pace_restart(sth_pace *pace) {
@@ -39,7 +39,7 @@ void sth_pace_factored(sth_pace *pace) {
   sth_pace_restart(pace);
 }
 
-void sth_pace_record(sth_pace *pace, double excess) {
+void sth_pace_record(sth_pace *pace, double excess, int passes_left) {
   for (int age = STH_PACE_SPAN; age > 0; age--) pace->excess[age] = pace->excess[age - 1];
   pace->excess[0] = excess;
   pace->step_passes++;
@@ -50,5 +50,6 @@ void sth_pace_record(sth_pace *pace, double excess) {
   // Where new factors have not helped, more will hardly do so, and each restarts the mixing.
   if (pace->passes <= (STH_PACE_SPAN + 1) * (1 + pace->factorizations)) return;
   const double gain_per_pass = log(pace->excess[STH_PACE_SPAN] / excess) / STH_PACE_SPAN;
-  if (log(excess) > 1.5 * factorization_cost * gain_per_pass) pace->usable = false;
+  const double affordable = fmin(factorization_cost, passes_left / 2.0);
+  if (log(excess) > affordable * gain_per_pass) pace->usable = false;
 }

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-enum { STH_PACE_SPAN = 3 };
+enum { STH_PACE_SPAN = 5 };
 
 typedef struct sth_pace {
   bool usable;        // factors exist, and are not stale
@@ -25,7 +25,8 @@ void sth_pace_end_step(sth_pace *pace);
 void sth_pace_restart(sth_pace *pace);
 void sth_pace_factored(sth_pace *pace);
 
-// Notes a pass whose change was `excess` times that at which the iteration stops.
-void sth_pace_record(sth_pace *pace, double excess);
+// Notes a pass whose change was `excess` times that at which the iteration stops, and after
+// which it may take `passes_left` more.
+void sth_pace_record(sth_pace *pace, double excess, int passes_left);
 
 #endif
