@@ -75,7 +75,7 @@ def run(case):
         for target, t in levels.items():
             axes.stairs(np.diff(t), t, baseline=None, label=f"target {target:.0e}")
         axes.set(xlabel="t", ylabel="step", yscale="log")
-        axes.legend()
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
     case.picture("control", "The steps chosen for three targets", draw)
     case.table(

@@ -34,13 +34,16 @@ def draw_mesh(axes, folder, record, frame):
 
 
 def run(case):
-    presets, shortened = (
-        (["paper-coarse"], {"half_waves": 1, "columns": 12, "end_time": 0.2})
-        if case.quick
-        else (["paper-coarse", "paper-fine"], {})
-    )
+    runs = {"paper-coarse": {"preset": "paper-coarse"}}
+    if case.quick:
+        runs["paper-coarse"].update(half_waves=1, columns=12, end_time=0.2)
+    else:
+        runs["paper-coarse, flux rule"] = {"preset": "paper-coarse", "rule": "flux"}
+        runs["paper-fine"] = {"preset": "paper-fine"}
+    finest = list(runs)[-1]
     folders = {
-        name: case.run(name, "examples/sloshing", preset=name, **shortened) for name in presets
+        name: case.run("-".join(map(str, settings.values())), "examples/sloshing", **settings)
+        for name, settings in runs.items()
     }
     records = {name: Record(folder) for name, folder in folders.items()}
     nonlinear, linear = (
@@ -57,8 +60,8 @@ def run(case):
                 axes.plot(t, record.history["elevation"], label=name, linewidth=1)
             axes.set(xlabel="t")
         whole.set(ylabel="elevation at x1 = 0", ylim=(-0.011, 0.017))
-        end.set(xlim=(3.4, 3.8), ylim=(0.004, 0.01))
-        whole.legend(ncol=2, loc="upper center")
+        end.set(xlim=(3.4, 3.8), ylim=(0.005, 0.011))
+        whole.legend(ncol=3, loc="upper center", fontsize="small")
 
     def draw_meshes(first, last):
         for axes, frame in (first, 0), (last, -3):
@@ -81,7 +84,7 @@ def run(case):
     )
     case.table(
         [
-            "Preset",
+            "Run",
             "Elevation: to the paper's formula",
             "To exact linear theory",
             "Amplitude: to exact linear theory",
@@ -100,8 +103,8 @@ def run(case):
         ],
     )
     case.at_most(
-        f"{presets[-1]}: RMS distance to the nonlinear reference",
-        distance(records[presets[-1]].history, nonlinear),
+        f"{finest}: RMS distance to the nonlinear reference",
+        distance(records[finest].history, nonlinear),
         2e-2,
     )
     case.at_most(
