@@ -1,5 +1,6 @@
 """The benchmarks. Each is a function that takes a measure.Bench."""
 
+import math
 import os
 import subprocess
 from pathlib import Path
@@ -124,8 +125,8 @@ def accuracy(bench):
 
 
 def nested(bench):
-    """five slabs of paper-coarse, fused and nested"""
-    runs = {name: paper(bench, 5, algorithm=name) for name in ("fused", "nested")}
+    """twenty slabs of paper-coarse, fused and nested"""
+    runs = {name: paper(bench, 20, algorithm=name) for name in ("fused", "nested")}
     bench.table(
         ["Algorithm", "Seconds a slab", "Passes a slab", "Factorizations", "MB"],
         [
@@ -145,6 +146,28 @@ def nested(bench):
     )
 
 
+def extrapolate(runs, measure, shape, triangles):
+    """measure(run) / N as a straight line in shape(N) through two runs, taken on to N = triangles."""
+    (x0, y0), (x1, y1) = ((shape(run.triangles), measure(run) / run.triangles) for run in runs)
+    return triangles * (y1 + max(y1 - y0, 0) / (x1 - x0) * (shape(triangles) - x1))
+
+
+def model(runs, idle_memory, triangles):
+    def memory(run):
+        return (run.memory - idle_memory) / 1024
+
+    def factorization(run):
+        return run.seconds_flow_factor / run.factorizations
+
+    def one_pass(run):
+        keys = set(PHASES.values()) - {"seconds_flow_factor", "seconds_output"}
+        return sum(run[key] for key in keys) / run.passes
+
+    laws = ((memory, math.log), (factorization, math.sqrt), (one_pass, math.log))
+    values = (extrapolate(runs, measure, shape, triangles) for measure, shape in laws)
+    return [f"{triangles:,}", *(f"{float(f'{value:.2g}'):g}" for value in values)]
+
+
 def size(bench):
     """ten slabs on one and on ten times the triangles of paper-coarse"""
     small, large = runs = paper(bench, 10, repeat=2), paper(bench, 10, columns=152, layers=38)
@@ -161,6 +184,12 @@ def size(bench):
     bench.targets(
         ("Ratio of time", large.wall / small.wall, "at most", 30),
         ("Ratio of memory", large.memory / small.memory, "at most", 14),
+    )
+    idle_memory = paper(bench, 1, columns=4, layers=6).memory
+    bench.text("**A model, not a measurement:**")
+    bench.table(
+        ["Triangles", "GB", "Core-seconds a factorization", "Core-seconds a pass"],
+        [model(runs, idle_memory, triangles) for triangles in (10**5, 10**6)],
     )
 
 
