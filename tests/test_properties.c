@@ -79,7 +79,7 @@ static void keeps_constants(rig_setup setup, uint64_t *random, double dt) {
   setup.shape.first_layer = 0;
   setup.density[1] = setup.density[0]; // the stream crosses the interface
   setup.gravity = setup.tension = 0;
-  setup.tolerance = 1e-10;
+  setup.tolerance = 1e-12;
   rig tank = rig_create(setup);
   tank.motion = wobble;
   tank.motion_data = motion;
