@@ -232,6 +232,10 @@ static void gives_mumps_more_workspace(void **state) {
   assert_int_equal(MatMumpsGetIcntl(factors, 14, &margin), 0);
   assert_true(margin >= 100);
   assert_at_most(factor_and_solve(&f, STH_DOUBLE), 1e-7);
+  PetscReal threshold = 0; // the option outlasts the library's default
+  assert_int_equal(PCFactorGetMatrix(pc, &factors), 0);
+  assert_int_equal(MatMumpsGetCntl(factors, 1, &threshold), 0);
+  assert_close(threshold, 0.99, 0);
   finish(&f);
 #else
   skip_because("PETSc lacks MUMPS");

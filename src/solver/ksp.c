@@ -54,7 +54,7 @@ static PetscErrorCode choose_package(PC pc, Mat matrix) {
 // MUMPS's default threshold of 0.01 costs a saddle-point system some two digits. Options still win.
 static PetscErrorCode tighten_pivoting(PC pc) {
 #ifdef PETSC_HAVE_MUMPS
-  PetscBool is_lu = PETSC_FALSE, is_mumps = PETSC_FALSE;
+  PetscBool is_lu = PETSC_FALSE, is_mumps = PETSC_FALSE, is_in_use = PETSC_FALSE;
   MatSolverType chosen = NULL;
   Mat factors = NULL;
   PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCLU, &is_lu));
@@ -63,7 +63,8 @@ static PetscErrorCode tighten_pivoting(PC pc) {
   if (!is_mumps) return PETSC_SUCCESS;
   PetscCall(PCFactorSetUpMatSolverType(pc));
   PetscCall(PCFactorGetMatrix(pc, &factors));
-  PetscCall(MatMumpsSetCntl(factors, 1, 0.1));
+  PetscCall(MatAssembled(factors, &is_in_use));
+  if (!is_in_use) PetscCall(MatMumpsSetCntl(factors, 1, 0.1));
 #else
   (void)pc;
 #endif
