@@ -13,8 +13,9 @@
 extern "C" {
 #endif
 
-/** How the new height is found. On coarse meshes with long steps, above all under surface tension,
- * the two level-set rules can feed energy into a wave; the flux rule does not. */
+/** How the new height is found. The two level-set rules need the gas's boundary layer resolved, and
+ * with long steps they can feed energy into a wave. Prefer the flux rule on coarse meshes and under
+ * surface tension. */
 typedef enum sthedg_rule {
   STHEDG_RULE_PROJECTED = 0, /**< The L2 projection of the facet level set's zero. The default. */
   STHEDG_RULE_NODAL = 1,     /**< That zero at the geometry nodes, as in the paper. */
