@@ -159,6 +159,48 @@ static void the_numbering_of_vertices_hardly_matters(void **state) {
   }
 }
 
+SCALAR_FIELD(raised_wave, c[0] + 0.01 * cos(2 * M_PI * x))
+
+static void the_still_level_need_not_be_zero(void **state) {
+  (void)state;
+  for (int rule = STHEDG_RULE_PROJECTED; rule <= STHEDG_RULE_FLUX; rule++) {
+    double levels[] = {0, 100}, results[2][3];
+    for (int i = 0; i < 2; i++) {
+      rig_setup setup = tight_setup();
+      setup.shape.level = levels[i];
+      setup.amplitude = 0;
+      setup.tolerance = 1e-8;
+      setup.rule = (sthedg_rule)rule;
+      rig tank = rig_create(setup);
+      assert_ok(sthedg_mover_set_height(tank.mover, raised_wave, &levels[i]));
+      rig_run(&tank, 2, 0.05);
+      results[i][0] = rig_height(&tank, 0.1) - levels[i];
+      results[i][1] = rig_pressure(&tank, 0.1, levels[i] - 0.1);
+      results[i][2] = rig_energy(&tank);
+      rig_destroy(&tank);
+    }
+    for (int j = 0; j < 3; j++) assert_close(results[1][j] / results[0][j], 1, 1e-6);
+  }
+}
+
+SCALAR_FIELD(sloping_bed, -1 + 0.9 * x * x)
+
+// The bed lies too deep for the wave to feel it.
+static void water_rests_and_sloshes_over_a_slip_bed(void **state) {
+  (void)state;
+  rig_setup setup = resolved_setup();
+  setup.shape.bed = sloping_bed;
+  setup.bottom = STHEDG_BOUNDARY_SLIP;
+  rig tank = rig_create(setup);
+  assert_sloshes(&tank, 2, 0.1, 1e-2);
+  rig_destroy(&tank);
+
+  setup.amplitude = 0;
+  tank = rig_create(setup);
+  assert_stays_still(&tank);
+  rig_destroy(&tank);
+}
+
 static void the_papers_form_gives_nearly_the_same_wave(void **state) {
   (void)state;
   const rig_state standard = rig_outcome(resolved_setup(), 2, 0.05);
@@ -261,7 +303,8 @@ TEST_MAIN(cmocka_unit_test(each_rule_follows_linear_theory),
           cmocka_unit_test(the_step_may_change_from_slab_to_slab),
           cmocka_unit_test(still_water_stays_still),
           cmocka_unit_test(still_water_stays_still_above_its_undisturbed_level),
-          cmocka_unit_test(units_do_not_matter),
+          cmocka_unit_test(units_do_not_matter), cmocka_unit_test(the_still_level_need_not_be_zero),
+          cmocka_unit_test(water_rests_and_sloshes_over_a_slip_bed),
           cmocka_unit_test(the_numbering_of_vertices_hardly_matters),
           cmocka_unit_test(the_papers_form_gives_nearly_the_same_wave),
           cmocka_unit_test(plain_and_accelerated_iterations_agree),

@@ -1,4 +1,5 @@
 // Whole runs on several ranks: they agree with one rank, and fail together.
+#include <stdio.h>
 #include <string.h>
 
 #include "sthedg/petsc.h"
@@ -130,6 +131,35 @@ static void zones_in_a_shaken_tank(void **state) {
   assert_ranks_agree(trial_setup(), add_zones_and_shaking);
 }
 
+static void assert_factorization_agrees(const char *package) {
+  rig_setup setup = trial_setup();
+  setup.top = STHEDG_BOUNDARY_SLIP;
+  const rig_state expected = rig_outcome(setup, 2, TRIAL_STEP);
+  char options[256];
+  (void)snprintf(options, sizeof options,
+                 "-sthedg_flow_pc_type lu -sthedg_flow_pc_factor_mat_solver_type %s "
+                 "-sthedg_levelset_pc_type lu -sthedg_levelset_pc_factor_mat_solver_type %s",
+                 package, package);
+  setup.context = split_context(0);
+  assert_ok(sthedg_context_add_options(setup.context, options));
+  assert_same_state(rig_outcome(setup, 2, TRIAL_STEP), expected, AGREEMENT);
+  sthedg_context_destroy(&setup.context);
+}
+
+static void the_factorizations_of_petsc_give_the_same_wave(void **state) {
+  (void)state;
+  const char *const packages[] = {
+#ifdef PETSC_HAVE_MUMPS
+      "mumps",
+#endif
+#ifdef PETSC_HAVE_SUPERLU_DIST
+      "superlu_dist",
+#endif
+      NULL};
+  if (!packages[0]) skip_because("this PETSc has neither MUMPS nor SuperLU_DIST");
+  for (int i = 0; packages[i]; i++) assert_factorization_agrees(packages[i]);
+}
+
 static void the_suggested_step_is_shared_and_survives_a_restart(void **state) {
   (void)state;
   const char *path = test_path("step.checkpoint");
@@ -241,6 +271,7 @@ TEST_MAIN(cmocka_unit_test(an_open_tank), cmocka_unit_test(a_closed_unstructured
           cmocka_unit_test(ranks_without_an_interface), cmocka_unit_test(ranks_without_a_cell),
           cmocka_unit_test(periodic_sides_with_surface_tension),
           cmocka_unit_test(zones_in_a_shaken_tank),
+          cmocka_unit_test(the_factorizations_of_petsc_give_the_same_wave),
           cmocka_unit_test(the_suggested_step_is_shared_and_survives_a_restart),
           cmocka_unit_test(a_nan_on_one_rank_fails_all),
           cmocka_unit_test(a_fault_in_one_corner_fails_all),

@@ -14,8 +14,8 @@
                      sthedg_fluid fluid, double *values, void *user)
 
 // `statement` writes one point's values to `out`.
-#define FIELD_BODY(components, statement)                                                          \
-  {                                                                                                \
+#define FIELD(name, components, statement)                                                         \
+  FIELD_HEAD(name) {                                                                               \
     const double *c = user;                                                                        \
     double *out = values;                                                                          \
     for (int point = 0; point < count; point++, out += (components)) {                             \
@@ -26,9 +26,9 @@
     return STHEDG_OK;                                                                              \
   }
 
-#define SCALAR_FIELD(name, value) static FIELD_HEAD(name) FIELD_BODY(1, out[0] = (value))
+#define SCALAR_FIELD(name, value) static FIELD(name, 1, out[0] = (value))
 #define VECTOR_FIELD(name, first, second)                                                          \
-  static FIELD_HEAD(name) FIELD_BODY(2, (out[0] = (first), out[1] = (second)))
+  static FIELD(name, 2, (out[0] = (first), out[1] = (second)))
 
 FIELD_HEAD(constant_scalar); // c[0]
 FIELD_HEAD(constant_vector); // c[0], c[1]

@@ -123,18 +123,19 @@ static sthedg_mesh *unstructured(sthedg_context *context, const tank_shape *shap
   const double cosine = cos(shape->angle), sine = sin(shape->angle);
   for (int i = 0; i < count; i++) {
     points[grid.number[i]][0] = cosine * grid.point[i][0] - sine * grid.point[i][1];
-    points[grid.number[i]][1] = sine * grid.point[i][0] + cosine * grid.point[i][1];
+    points[grid.number[i]][1] = sine * grid.point[i][0] + cosine * grid.point[i][1] + shape->level;
   }
   sthedg_mesh *mesh = NULL;
   assert_ok(
       sthedg_mesh_create(context, count, *points, grid.triangle_count, *grid.triangle, &mesh));
   name_sides(mesh, &grid);
-  if (shape->gas_layers > 0) assert_ok(sthedg_mesh_set_water_level(mesh, 0));
+  if (shape->gas_layers > 0) assert_ok(sthedg_mesh_set_water_level(mesh, shape->level));
   return mesh;
 }
 
 sthedg_mesh *tank_mesh(sthedg_context *context, const tank_shape *shape) {
   sthedg_mesh *mesh = shape->seed ? unstructured(context, shape) : generate(context, shape);
+  if (shape->bed) assert_ok(sthedg_mesh_set_bed(mesh, shape->bed, NULL));
   if (shape->periodic) assert_ok(sthedg_mesh_make_periodic(mesh, "left", "right"));
   return mesh;
 }

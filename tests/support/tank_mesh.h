@@ -12,8 +12,10 @@ typedef struct {
   // 0 for the library's generator. Otherwise the seed of an unstructured mesh on the same layers:
   // its rows differ in length, and its vertices are shaken.
   unsigned seed;
-  unsigned numbering; // if not 0, the seed of another numbering of that unstructured mesh
-  double angle;       // turns an unstructured mesh of one fluid about the origin
+  unsigned numbering;  // if not 0, the seed of another numbering of that unstructured mesh
+  double angle;        // turns an unstructured mesh of one fluid about the origin
+  double level;        // raises an unstructured mesh
+  sthedg_field_fn bed; // of a generated mesh
   bool periodic;
 } tank_shape;
 

@@ -49,7 +49,7 @@ static void wave_velocity_at(double x, double y, sthedg_fluid fluid, const doubl
   out[1] = speed * sin(k * x) * (liquid ? sinh(z) : cosh(z));
 }
 
-static FIELD_HEAD(wave_velocity) FIELD_BODY(2, wave_velocity_at(x, y, fluid, c, out))
+static FIELD(wave_velocity, 2, wave_velocity_at(x, y, fluid, c, out))
 
     VECTOR_FIELD(shaking, pow(sin(M_PI / 2 * fmin(t / c[2], 1)), 2) * c[0] * sin(c[1] * t), 0)
 

@@ -17,7 +17,7 @@ static void round_off_at(double x, double y, double sides, double *out) {
   out[1] = shift * (y - centre) / distance;
 }
 
-static FIELD_HEAD(round_off) FIELD_BODY(2, round_off_at(x, y, c[0], out))
+static FIELD(round_off, 2, round_off_at(x, y, c[0], out))
 
     static void measure(const model *state, const void *user, double *values) {
   (void)user;
