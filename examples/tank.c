@@ -303,6 +303,7 @@ int main(int argc, char **argv) {
                .grid = {0.5, 0.2, 8, 4, 2, 0.04},
                .fluids = WATER_AND_AIR,
                .run = {.method = method_defaults(3), .schedule = {.dt = 0.05, .end_time = 2}}};
+  self.run.method.rule = STHEDG_RULE_FLUX;
   read_options(&self, argc, argv);
 
   model state = model_create(create_mesh(&self), &self.run.method, &self.fluids, true);

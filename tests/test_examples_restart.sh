@@ -82,9 +82,9 @@ check stops_on TERM
 check stops_on USR1 $MPIEXEC -n 2
 
 ranks_may_change_at_a_restart() {
-  $MPIEXEC -n 2 "${TANK[@]}" --end-time 0.2 --output ranks --checkpoint two >log
+  $MPIEXEC -n 2 "${TANK[@]}" --end-time 0.1 --output ranks --checkpoint two >log
   [[ $(value ranks log) == 2 ]]
-  $MPIEXEC -n 3 "${TANK[@]}" --end-time 0.3 --output ranks --restart two --checkpoint three >log
+  $MPIEXEC -n 3 "${TANK[@]}" --end-time 0.2 --output ranks --restart two --checkpoint three >log
   "${TANK[@]}" --end-time 1 --output ranks --restart three >log
   same_as_whole ranks
 }

@@ -17,7 +17,7 @@ void method_options(options *table, method *settings) {
   options_choice(table, "algorithm fused|nested", &settings->algorithm,
                  "one coupling loop, or the paper's two");
   options_choice(table, "rule projected|nodal|flux", &settings->rule,
-                 "how the height is found; flux under surface tension");
+                 "how the height is found; under surface tension, flux");
   options_choice(table, "form default|paper", &settings->form, "variant of the weak form");
   options_real(table, "tolerance E", POSITIVE, &settings->tolerance, "of the iteration in a step");
   options_integer(table, "max-passes N", 1, 100000, &settings->max_passes,

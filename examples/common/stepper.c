@@ -79,10 +79,12 @@ static double steepest_slope(const sthedg_mover *mover) {
   return slope;
 }
 
-static void explain_failure(const model *state, double dt) {
+static void explain_failure(const model *state, double dt, sthedg_status status) {
   app_warn("a step of %g from t = %g failed: %s", dt, sthedg_slab_time(state->slab),
            sthedg_context_message(app_context()));
-  const double degrees = state->mover ? atan(steepest_slope(state->mover)) * 180 / M_PI : 0;
+  // A wave about to break may defeat the iteration before the mover finds it too steep.
+  if (status != STHEDG_ERROR_CONVERGENCE || !state->mover) return;
+  const double degrees = atan(steepest_slope(state->mover)) * 180 / M_PI;
   if (degrees > 45)
     app_warn("the interface slopes at up to %.0f degrees: the wave is too steep to stay a graph, "
              "and breaking cannot be followed",
@@ -101,7 +103,7 @@ outcome stepper_advance(const model *state, const schedule *plan, int *rejection
     }
     const bool curable = status == STHEDG_ERROR_CONVERGENCE || status == STHEDG_ERROR_GEOMETRY;
     if (!curable || dt / 2 < shortest_step(plan) * (1 - slack)) {
-      explain_failure(state, dt);
+      explain_failure(state, dt, status);
       return OUTCOME_FAILED;
     }
     dt /= 2;

@@ -81,7 +81,7 @@ def run(case):
 
     state = case.folder / "state"
     first = case.run("first", "examples/cylinder", checkpoint=state)
-    later = case.run("later", "examples/cylinder", restart=state, end_time=96)
+    later = case.run("later", "examples/cylinder", restart=state, end_time=180)
     halved = case.run("halved", "examples/cylinder", restart=state, end_time=69, dt=0.125)
     draw_pictures(case, first, later)
     summaries = [case.summary(folder) for folder in (first, later)]
