@@ -30,7 +30,11 @@ def check_balance(case, folder):
         np.abs(change - history["inflow"]).max() / history["volume"][0],
         1e-12,
     )
-    case.at_most("Largest change of the mean level", np.abs(change).max() / LENGTH, 0.02)
+    case.at_most(
+        f"Largest change of the mean level up to t = {history['t'][-1]:g}",
+        np.abs(change).max() / LENGTH,
+        0.02,
+    )
     case.at_most("Largest divergence", history["max_div"].max(), 1e-10)
 
 
@@ -63,7 +67,7 @@ def draw_pictures(case, first, later):
         forces.plot(t, drag, label="drag")
         forces.plot(t, lift - buoyancy, label="lift less buoyancy")
         forces.set(ylabel="coefficient")
-        forces.legend(loc="center left")
+        forces.legend(loc="lower left", fontsize="small")
         level.plot(history["t"], (history["volume"] - surface.history["volume"][0]) / LENGTH)
         level.set(xlabel="t", ylabel="mean level")
 
@@ -97,3 +101,10 @@ def run(case):
     )
     case.at_least("Lift amplitude before t = 60", float(summaries[0]["lift_amplitude"]), 0.1)
     check_balance(case, first)
+    late = read_csv(later / "history.csv")
+    before, after = np.array_split(late["volume"][late["t"] > 80] / LENGTH, 2)
+    case.at_most(
+        "Drift of the mean level from t = 80-130 to 130-180",
+        abs(after.mean() - before.mean()),
+        0.01,
+    )
