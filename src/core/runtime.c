@@ -8,6 +8,13 @@
 #include "core/petsc.h"
 #include "core/singleton.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define CHECK_FOR_LEAKS_NOW() __lsan_do_leak_check()
+#else
+#define CHECK_FOR_LEAKS_NOW() ((void)0)
+#endif
+
 // What the library has started, and must therefore end.
 static struct {
   pid_t process; // a forked child inherits the exit handler, but not the duty
@@ -59,7 +66,11 @@ static bool all_ranks_exit(void) {
 static void stop_mpi(int exit_status, void *unused) {
   (void)unused;
   if (getpid() != owned.process || !sth_mpi_is_running()) return;
-  if (exit_status != 0 && !all_ranks_exit()) return;
+  if (exit_status != 0) {
+    // A host that gives up may hold handles still, and MPI_Finalize would make them look lost.
+    CHECK_FOR_LEAKS_NOW();
+    if (!all_ranks_exit()) return;
+  }
   release_owned();
   MPI_Finalize();
 }
