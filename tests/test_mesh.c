@@ -207,7 +207,8 @@ static void sides_join_in_both_directions(void **state) {
   finish(0);
 
   for (unsigned numbering = 1; numbering < 10; numbering++) {
-    mesh = tank_mesh(test_context(), &(tank_shape){1, 1, 0.5, 0.1, 5, 3, 2, 7, numbering, 0, true});
+    mesh = tank_mesh(test_context(),
+                     &(tank_shape){1, 1, 0.5, 0.1, 5, 3, 2, 7, numbering, .periodic = true});
     finish(edges_named("top") + edges_named("bottom"));
   }
 }
