@@ -25,10 +25,12 @@ test: $(TEST_PROGRAMS) $(if $(filter %.sh,$(TESTS)),all) \
   $(foreach name,guest validation,$(if $(filter %/test_$(name).sh,$(TESTS)),$(call programs_in,tests/$(name))))
 	@$(TEST_ENVIRONMENT) tests/run $(TESTS)
 
-# Left out are the tests of what is installed, which concern the ordinary build.
+# Left out are the tests of what is installed, and the long runs that measure accuracy.
+NOT_SANITIZED := $(patsubst %,tests/test_%.sh,install symbols examples_results validation)
 sanitize:
-	@$(MAKE) BUILD=$(BUILD)/sanitize LIB=$(BUILD)/sanitize/lib SANITIZE=1 test \
-	  TESTS='$(filter-out %/test_install.sh %/test_symbols.sh,$(TESTS))'
+	@TEST_RANKS=$${TEST_RANKS:-1 2} TEST_TIMEOUT=$${TEST_TIMEOUT:-600} \
+	  $(MAKE) BUILD=$(BUILD)/sanitize LIB=$(BUILD)/sanitize/lib SANITIZE=1 test \
+	  TESTS='$(filter-out $(NOT_SANITIZED),$(TESTS))'
 
 distcheck: dist
 	@ARCHIVE=$(abspath $(ARCHIVE)) TEST_TIMEOUT=900 $(TEST_ENVIRONMENT) tests/run tests/downstream/release.sh

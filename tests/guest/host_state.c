@@ -64,7 +64,7 @@ static void locale(void) {
 
 static void random_numbers_and_rounding(void) {
   static char state[64], copy[sizeof state];
-  (void)test_context(); // MPI's own start is not ours to answer for
+  simulate(); // MPI's own start is not ours to answer for
   initstate(1, state, sizeof state);
   const long expected = random();
   initstate(1, copy, sizeof copy);
