@@ -46,7 +46,7 @@ void sth_sparse_lay_out(sth_sparse *sparse, const sth_plan *plan, int first, dou
 PetscErrorCode sth_sparse_create_vectors(sth_sparse *sparse, const isize *ghost_index) {
   const int owned = owned_count(sparse), ghosts = local_count(sparse) - owned;
   PetscInt start = 0;
-  PetscCall(VecCreate(sparse->context->comm, &sparse->rhs));
+  PetscCall(VecCreate(sparse->comm, &sparse->rhs));
   PetscCall(VecSetSizes(sparse->rhs, owned, PETSC_DETERMINE));
   PetscCall(VecSetType(sparse->rhs, VECSTANDARD));
   PetscCall(VecDuplicate(sparse->rhs, &sparse->solution));
@@ -54,8 +54,8 @@ PetscErrorCode sth_sparse_create_vectors(sth_sparse *sparse, const isize *ghost_
   for (int i = 0; i < owned; i++) sparse->global[i] = start + i;
   for (int i = 0; i < ghosts; i++) sparse->global[owned + i] = (PetscInt)ghost_index[i];
   if (sparse->context->size == 1) return PETSC_SUCCESS;
-  return VecCreateGhostWithArray(sparse->context->comm, owned, PETSC_DECIDE, ghosts,
-                                 sparse->global + owned, sparse->x, &sparse->ghosted);
+  return VecCreateGhostWithArray(sparse->comm, owned, PETSC_DECIDE, ghosts, sparse->global + owned,
+                                 sparse->x, &sparse->ghosted);
 }
 
 PetscErrorCode sth_sparse_drop_matrix(sth_sparse *sparse) {
@@ -152,7 +152,7 @@ PetscErrorCode sth_sparse_begin(sth_sparse *sparse, bool from_prisms) {
   const char *prefix = NULL;
   PetscCall(sth_sparse_drop_matrix(sparse));
   PetscCall(VecDuplicate(sparse->rhs, &sparse->scale));
-  PetscCall(MatCreate(sparse->context->comm, &sparse->matrix));
+  PetscCall(MatCreate(sparse->comm, &sparse->matrix));
   PetscCall(KSPGetOptionsPrefix(sparse->ksp, &prefix));
   PetscCall(MatSetOptionsPrefix(sparse->matrix, prefix));
   PetscCall(MatSetSizes(sparse->matrix, owned, owned, PETSC_DETERMINE, PETSC_DETERMINE));

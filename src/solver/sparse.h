@@ -10,6 +10,7 @@
 typedef struct sth_sparse {
   sth_sink sink; // adds to the matrix, between sth_sparse_begin and sth_sparse_finish
   sthedg_context *context;
+  MPI_Comm comm; // of the PETSc objects
   KSP ksp;
 
   const sth_plan *plan;

@@ -76,12 +76,16 @@ static PetscErrorCode find_needs(sth_system *system, needs *result) {
 static PetscErrorCode create_ksps(sth_system *system) {
   const sthedg_context *context = system->context;
   const char *prefix = NULL;
-  PetscCall(
-      sth_ksp_create(context->comm, context->prefix, system->name, PCSHELL, &system->facets.ksp));
+  // A communicator of the system's own: PETSc 3.18 frees SuperLU_DIST's process grid twice if two
+  // factorizations live on one.
+  MPI_Comm comm = MPI_COMM_NULL;
+  PetscCallMPI(MPI_Comm_dup(context->comm, &comm));
+  system->facets.comm = system->shared.comm = comm;
+  PetscCall(sth_ksp_create(comm, context->prefix, system->name, PCSHELL, &system->facets.ksp));
   PetscCall(find_needs(system, &system->built));
   if (context->size == 1) return PETSC_SUCCESS;
   PetscCall(KSPGetOptionsPrefix(system->facets.ksp, &prefix));
-  return sth_ksp_create(context->comm, prefix, "shared", PCLU, &system->shared.ksp);
+  return sth_ksp_create(comm, prefix, "shared", PCLU, &system->shared.ksp);
 }
 
 // Leaves PETSc, with the same status on all ranks.
@@ -106,6 +110,7 @@ sthedg_status sth_system_create(sthedg_context *context, const char *name, sth_s
     return status;
   }
   created->arena = arena;
+  created->facets.comm = MPI_COMM_NULL;
   created->context = created->facets.context = created->shared.context =
       sth_context_retain(context);
   (void)snprintf(created->name, sizeof created->name, "%s", name);
@@ -131,6 +136,7 @@ void sth_system_destroy(sth_system **system) {
     (void)clear_vectors(old);
     (void)KSPDestroy(&old->facets.ksp);
     (void)KSPDestroy(&old->shared.ksp);
+    if (old->facets.comm != MPI_COMM_NULL) MPI_Comm_free(&old->facets.comm);
     (void)sth_petsc_leave(context, PETSC_SUCCESS);
   }
   sth_factors_free(&old->factors);
@@ -184,7 +190,7 @@ static PetscErrorCode set_empty_operator(sth_system *system) {
   if (system->facets.matrix) PetscCall(sth_sparse_drop_matrix(&system->facets));
   PetscCall(KSPGetOperatorsSet(system->facets.ksp, &is_set, NULL));
   if (is_set) return PETSC_SUCCESS;
-  PetscCall(MatCreateShell(system->context->comm, owned, owned, PETSC_DETERMINE, PETSC_DETERMINE,
+  PetscCall(MatCreateShell(system->facets.comm, owned, owned, PETSC_DETERMINE, PETSC_DETERMINE,
                            NULL, &shell));
   PetscCall(KSPSetOperators(system->facets.ksp, shell, shell));
   return MatDestroy(&shell);
