@@ -170,7 +170,10 @@ def model(runs, idle_memory, triangles):
 
 def size(bench):
     """ten slabs on one and on ten times the triangles of paper-coarse"""
-    small, large = runs = paper(bench, 10, repeat=2), paper(bench, 10, columns=152, layers=38)
+    small, large = runs = (
+        paper(bench, 10, repeat=2),
+        paper(bench, 10, columns=152, layers=38, repeat=2),
+    )
     bench.table(
         ["Triangles", "Seconds a slab", "MB", "Passes", "Factorizations"]
         + ["Seconds a factorization", "Seconds a solve"],
@@ -202,7 +205,9 @@ def slabs(bench):
 
 def ranks(bench):
     """forty slabs on about 4000 triangles, on one rank and on two"""
-    one, two = runs = [paper(bench, 40, columns=84, layers=24, ranks=count) for count in (1, 2)]
+    one, two = runs = [
+        paper(bench, 40, columns=84, layers=24, ranks=count, repeat=3) for count in (1, 2)
+    ]
     bench.table(
         ["Ranks", "Triangles", "Seconds", "MB a rank", "Passes", *PHASES],
         [

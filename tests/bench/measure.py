@@ -53,6 +53,8 @@ class Bench:
         if ranks > 1:
             launcher = shlex.split(os.environ.get("MPIEXEC", "mpiexec"))
             command = [*launcher, "-n", str(ranks), *command]
+        else:  # or the idle threads of OpenBLAS would spin on a second core
+            command = ["taskset", "-c", str(max(os.sched_getaffinity(0))), *command]
         result = min((self._time(command) for _ in range(repeat)), key=lambda run: run.wall)
         result["output"] = output
         return result
