@@ -11,6 +11,11 @@
 
 static const double STEP = 1.0 / 64;
 
+static const char *python(void) {
+  const char *const chosen = getenv("PYTHON");
+  return chosen ? chosen : "python3";
+}
+
 static void write_steps(rig *tank, const char *stem, int steps) {
   sthedg_vtk *vtk = NULL;
   assert_ok(sthedg_vtk_create(tank->slab, test_path(stem), &vtk));
@@ -67,9 +72,8 @@ static void vtk_and_meshio_see_the_curved_solution_and_its_jump(void **state) {
     write_steps(&tanks[i], stems[i], 1);
     snprintf(lists[i], FILENAME_MAX, "%s.pvd", test_path(stems[i]));
   }
-  const char *const python = getenv("PYTHON");
-  RUN_PROGRAM(python ? python : "python3", "tests/support/probe_vtk.py", test_path("probes"),
-              lists[0], lists[1], lists[2], lists[3]);
+  RUN_PROGRAM(python(), "tests/support/probe_vtk.py", test_path("probes"), lists[0], lists[1],
+              lists[2], lists[3]);
 
   sth_buffer probes = read_file(test_path("probes"));
   const double *next = probes.data;
@@ -85,6 +89,25 @@ static void vtk_and_meshio_see_the_curved_solution_and_its_jump(void **state) {
     rig_destroy(tank);
   }
   sth_buffer_free(&probes);
+}
+
+static void without_a_level_set_phi_is_the_depth_below_the_surface(void **state) {
+  (void)state;
+  rig_setup setup = sloshing_setup();
+  setup.parts = RIG_FLOW | RIG_MOVER;
+  setup.geometry_degree = 1;
+  rig tank = rig_create(setup);
+  write_steps(&tank, "height", 0);
+  RUN_PROGRAM(python(), "tests/support/probe_vtk.py", test_path("probes"), test_path("height.pvd"));
+  sth_buffer probes = read_file(test_path("probes"));
+  const isize cells = sthedg_mesh_triangle_count(tank.mesh);
+  assert_int_equal(STH_LENGTH(&probes, double), 3 + 7 * cells);
+  for (isize cell = 0; cell < cells; cell++) {
+    const double *const probe = (const double *)probes.data + 3 + 7 * cell;
+    assert_close(probe[6], rig_height(&tank, probe[0]) - probe[1], 1e-10);
+  }
+  sth_buffer_free(&probes);
+  rig_destroy(&tank);
 }
 
 static void absent_operators_leave_no_arrays(void **state) {
@@ -190,6 +213,7 @@ static void a_decimal_comma_changes_no_file(void **state) {
 }
 
 TEST_MAIN(cmocka_unit_test(vtk_and_meshio_see_the_curved_solution_and_its_jump),
+          cmocka_unit_test(without_a_level_set_phi_is_the_depth_below_the_surface),
           cmocka_unit_test(absent_operators_leave_no_arrays),
           cmocka_unit_test(a_series_continues_without_lost_or_doubled_entries),
           cmocka_unit_test(failures_leave_the_series_whole),

@@ -44,6 +44,12 @@ static void place_nodes(writer *w) {
   }
 }
 
+// Without a level set, the height gives the function that one would start as.
+static double phi_at(const writer *w, isize cell, double xi, double eta, const double x[2]) {
+  if (w->level.levelset) return sth_levelset_at(w->level.levelset, cell, xi, eta);
+  return sth_slab_height(w->slab, x[0]) - x[1];
+}
+
 static void sample_cell(const writer *w, isize cell) {
   const sthedg_mesh *const mesh = w->level.mesh;
   const int *const v = mesh->triangles[w->level.triangles[cell]].vertex;
@@ -51,8 +57,9 @@ static void sample_cell(const writer *w, isize cell) {
   for (isize n = 0; n < w->node_count; n++) {
     const double xi = w->nodes[n][clockwise ? 1 : 0], eta = w->nodes[n][clockwise ? 0 : 1];
     const isize i = cell * w->node_count + n;
-    sth_slab_position(w->slab, cell, xi, eta, w->values[POSITION] + 3 * i);
-    if (w->values[PHI]) w->values[PHI][i] = sth_levelset_at(w->level.levelset, cell, xi, eta);
+    double *const x = w->values[POSITION] + 3 * i;
+    sth_slab_position(w->slab, cell, xi, eta, x);
+    if (w->values[PHI]) w->values[PHI][i] = phi_at(w, cell, xi, eta, x);
     if (!w->values[VELOCITY]) continue;
     const sth_flow_point point = sth_flow_at(w->level.flow, cell, xi, eta);
     w->values[VELOCITY][3 * i] = point.velocity[0];
@@ -64,9 +71,10 @@ static void sample_cell(const writer *w, isize cell) {
 
 static sthedg_status sample(writer *w) {
   const sth_level *const level = &w->level;
+  const bool has_phi = level->levelset || level->has_height;
   place_nodes(w);
   for (field f = POSITION; f < FIELD_COUNT; f++)
-    if (f == POSITION || (f == PHI ? level->levelset != NULL : level->flow != NULL))
+    if (f == POSITION || (f == PHI ? has_phi : level->flow != NULL))
       w->values[f] =
           STH_NEW(&w->scratch, double, level->cell_count * w->node_count * FIELDS[f].components);
   STH_TRY(sth_check_memory(level->context, &w->scratch));
