@@ -112,8 +112,7 @@ void sth_set_message(sthedg_context *context, const char *format, ...) {
 }
 
 sthedg_status sth_first_failure(sthedg_context *context, sthedg_status status) {
-  if (!sth_petsc_is_running())
-    return STH_FAIL(context, STHEDG_ERROR_ORDER, "PETSc or MPI has been finalized");
+  STH_TRY(sth_require_petsc(context));
   if (context->size == 1) return status;
   int first = status == STHEDG_OK ? context->size : context->rank;
   int shared = (int)status;

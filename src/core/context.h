@@ -55,6 +55,13 @@ static inline sthedg_status sth_agree(sthedg_context *context, sthedg_status sta
   return first != STHEDG_OK ? first : status; // spelled out for static analysis
 }
 
+// Fails on all ranks, and frees the arena, if an allocation has failed on any. Collective.
+static inline sthedg_status sth_agree_on_arena(sthedg_context *context, sth_arena *arena) {
+  const sthedg_status status = sth_agree(context, sth_check_memory(context, arena));
+  if (status != STHEDG_OK) sth_arena_free(arena);
+  return status;
+}
+
 // Collective reductions in place. Among several ranks, sth_max takes NaN for infinity.
 void sth_sum(const sthedg_context *context, isize count, double *values);
 void sth_max(const sthedg_context *context, isize count, double *values);

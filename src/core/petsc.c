@@ -151,8 +151,7 @@ static PetscErrorCode list_options(PetscOptions database, const char *text, sth_
 
 static sthedg_status parse_options(sthedg_context *context, const char *text, sth_arena *arena,
                                    option **options) {
-  if (!sth_petsc_is_running())
-    return STH_FAIL(context, STHEDG_ERROR_ORDER, "PETSc or MPI has been finalized");
+  STH_TRY(sth_require_petsc(context));
   const char first = text[strspn(text, " \t\r\n")];
   if (first != '-' && first != '\0')
     return STH_FAIL(context, STHEDG_ERROR_ARGUMENT,

@@ -28,4 +28,9 @@ sthedg_status sth_petsc_leave(sthedg_context *context, PetscErrorCode code);
 // False once the host has finalized PETSc or MPI: PETSc objects must then be abandoned.
 bool sth_petsc_is_running(void);
 
+static inline sthedg_status sth_require_petsc(sthedg_context *context) {
+  if (sth_petsc_is_running()) return STHEDG_OK;
+  return STH_FAIL(context, STHEDG_ERROR_ORDER, "PETSc or MPI has been finalized");
+}
+
 #endif

@@ -65,6 +65,8 @@ STH_INLINE void vec_add_to(double *to, vec value) { *(vec *)to += value; }
 STH_INLINE vec vec_all(double value) { return value - (vec){0}; }
 STH_INLINE vec vec_positive_part(vec value) { return (vec)((vec_bits)value & (value > 0)); }
 STH_INLINE vec vec_negative_part(vec value) { return (vec)((vec_bits)value & (value < 0)); }
+STH_INLINE vec vec_abs(vec value) { return (vec)((vec_bits)value & INT64_MAX); }
+STH_INLINE vec vec_max(vec x, vec y) { return y + vec_positive_part(x - y); }
 
 STH_INLINE vec vec_load_float(const float *from) {
   vec value;

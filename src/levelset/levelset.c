@@ -29,8 +29,6 @@ static sthedg_status open_step(sth_operator *self) {
   return STHEDG_OK;
 }
 
-static void guess(sth_operator *self) { sth_clear(self->unknown_count, self->unknowns); }
-
 static void weigh(sth_operator *self) {
   sth_levelset_weigh((sthedg_levelset *)self, self->unknowns, self->image);
 }
@@ -65,7 +63,7 @@ static void list_states(sth_operator *self, sth_level *level) {
 static const sth_hooks hooks = {.name = "level set",
                                 .role = STH_LEVELSET,
                                 .open = open_step,
-                                .guess = guess,
+                                .guess = sth_operator_clear,
                                 .weigh = weigh,
                                 .commit = commit,
                                 .reshaped = reshaped,

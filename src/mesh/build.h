@@ -42,18 +42,9 @@ sthedg_status sth_mesh_name_edges(sthedg_mesh *mesh, const char *name, isize cou
 // A boundary that loses its last edge goes away.
 void sth_mesh_renumber_boundaries(sthedg_mesh *mesh, const int *renumbered);
 
-// The vertex at which an edge starts (end 0) or ends (end 1) in its first or second triangle.
-static inline int sth_edge_vertex(const sthedg_mesh *mesh, isize edge, isize which, isize end) {
-  const sth_edge *const e = &mesh->edges[edge];
-  return mesh->triangles[e->triangle[which]].vertex[sth_side_corner(e->side[which], end)];
-}
-
 // Twice the area of the triangle abc, positive if it runs anticlockwise.
 static inline double sth_cross(const double a[2], const double b[2], const double c[2]) {
   return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 }
-
-// Whether the first or second triangle of an edge lies to its left.
-bool sth_edge_has_on_left(const sthedg_mesh *mesh, isize edge, isize which);
 
 #endif

@@ -64,6 +64,15 @@ static inline int sth_side_corner(isize side, isize end) {
   return end == 0 ? (side == 1 ? 1 : 0) : (side == 0 ? 1 : 2);
 }
 
+// The vertex at which an edge starts (end 0) or ends (end 1) in its first or second triangle.
+static inline int sth_edge_vertex(const sthedg_mesh *mesh, isize edge, isize which, isize end) {
+  const sth_edge *const e = &mesh->edges[edge];
+  return mesh->triangles[e->triangle[which]].vertex[sth_side_corner(e->side[which], end)];
+}
+
+// Whether the first or second triangle of an edge lies to its left.
+bool sth_edge_has_on_left(const sthedg_mesh *mesh, isize edge, isize which);
+
 // The number by which the user knows a triangle, for messages.
 static inline isize sth_triangle_tag(const sthedg_mesh *mesh, isize triangle) {
   return mesh->triangle_tags ? mesh->triangle_tags[triangle] : triangle;

@@ -8,33 +8,27 @@ typedef struct segment {
   sth_surface_edge side;
   int vertex[2]; // left and right
   double left;
+  bool has_liquid_below;
 } segment;
 
-static int side_vertex(const sthedg_mesh *mesh, isize triangle, isize side, isize end) {
-  return mesh->triangles[triangle].vertex[sth_side_corner(side, end)];
-}
-
-int sth_edge_vertex(const sthedg_mesh *mesh, isize edge, isize end) {
-  return side_vertex(mesh, mesh->edges[edge].triangle[0], mesh->edges[edge].side[0], end);
-}
-
 bool sth_is_vertical(const sthedg_mesh *mesh, isize edge) {
-  const double *from = mesh->x[sth_edge_vertex(mesh, edge, 0)];
-  const double *to = mesh->x[sth_edge_vertex(mesh, edge, 1)];
+  const double *from = mesh->x[sth_edge_vertex(mesh, edge, 0, 0)];
+  const double *to = mesh->x[sth_edge_vertex(mesh, edge, 0, 1)];
   return fabs(to[0] - from[0]) <= 1e-9 * fabs(to[1] - from[1]);
 }
 
 static segment describe_segment(const sthedg_mesh *mesh, isize index) {
   const sth_edge *edge = &mesh->edges[index];
   const isize wet = mesh->triangles[edge->triangle[0]].fluid == STHEDG_LIQUID ? 0 : 1;
-  const int start = side_vertex(mesh, edge->triangle[wet], edge->side[wet], 0);
-  const int end = side_vertex(mesh, edge->triangle[wet], edge->side[wet], 1);
+  const int start = sth_edge_vertex(mesh, index, wet, 0);
+  const int end = sth_edge_vertex(mesh, index, wet, 1);
   const bool reversed = mesh->x[end][0] < mesh->x[start][0];
   const int left = reversed ? end : start;
   return (segment){(int)index,
                    {edge->triangle[wet], edge->side[wet], reversed},
                    {left, reversed ? start : end},
-                   mesh->x[left][0]};
+                   mesh->x[left][0],
+                   sth_edge_has_on_left(mesh, index, wet) == reversed};
 }
 
 static int compare_segments(const void *left, const void *right) {
@@ -52,12 +46,8 @@ static sthedg_status refuse(const sthedg_mesh *mesh, int vertex, const char *fau
 static sthedg_status check_chain(const sthedg_mesh *mesh, isize count, const segment *chain) {
   for (isize i = 0; i < count; i++) {
     const segment *piece = &chain[i];
-    // Sides 0 and 1 have a counter-clockwise triangle on their left, and side 2 on its right.
-    const bool on_left =
-        (sth_describe_cell(mesh, piece->side.triangle).orientation > 0) == (piece->side.side != 2);
     if (sth_is_vertical(mesh, piece->edge)) return refuse(mesh, piece->vertex[0], "is vertical");
-    if (on_left != piece->side.reversed)
-      return refuse(mesh, piece->vertex[0], "has the liquid above");
+    if (!piece->has_liquid_below) return refuse(mesh, piece->vertex[0], "has the liquid above");
     if (i > 0 && piece->vertex[0] != chain[i - 1].vertex[1])
       return refuse(mesh, piece->vertex[0], "is broken or overhangs");
   }
@@ -70,8 +60,8 @@ static sthedg_status check_walls(const sthedg_mesh *mesh, isize count, const seg
   for (isize e = 0; e < mesh->edge_count; e++) {
     if (mesh->edges[e].triangle[1] >= 0 || sth_is_vertical(mesh, e)) continue;
     for (isize end = 0; end < 2; end++)
-      if (on_surface[sth_edge_vertex(mesh, e, end)])
-        return refuse(mesh, sth_edge_vertex(mesh, e, end), "meets a wall that is not vertical");
+      if (on_surface[sth_edge_vertex(mesh, e, 0, end)])
+        return refuse(mesh, sth_edge_vertex(mesh, e, 0, end), "meets a wall that is not vertical");
   }
   return STHEDG_OK;
 }
@@ -135,8 +125,8 @@ static void find_floor_and_lid(const sthedg_mover *mover) {
   }
   for (isize e = 0; e < mesh->edge_count; e++)
     if (mesh->edges[e].triangle[1] < 0 && !sth_is_vertical(mesh, e))
-      note_boundary(mover, mesh->x[sth_edge_vertex(mesh, e, 0)],
-                    mesh->x[sth_edge_vertex(mesh, e, 1)]);
+      note_boundary(mover, mesh->x[sth_edge_vertex(mesh, e, 0, 0)],
+                    mesh->x[sth_edge_vertex(mesh, e, 0, 1)]);
 }
 
 static sthedg_status build_surface(sthedg_mover *mover, isize count, sth_arena *scratch) {

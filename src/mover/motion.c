@@ -1,5 +1,4 @@
 // Moves the mesh to fit the surface, and refuses a surface that it cannot fit.
-#include <stdio.h>
 #include <string.h>
 
 #include "mover/mover.h"
@@ -38,11 +37,9 @@ sthedg_status sth_mover_blame_steepness(const sthedg_mover *mover, sthedg_status
   const double slope = steepest(mover, &x1);
   sthedg_context *context = mover->base.context;
   if (slope < steep || strstr(context->message, "steep")) return status;
-  char cause[STH_MESSAGE_SIZE];
-  (void)snprintf(cause, sizeof cause, "%s", context->message);
   return STH_FAIL(context, status,
                   "%.800s; the wave, of slope %.2g at x1 = %g, may be too steep to stay a graph",
-                  cause, slope, x1);
+                  context->message, slope, x1);
 }
 
 static sthedg_status check_row(const sthedg_mover *mover) {

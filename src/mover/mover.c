@@ -19,8 +19,6 @@ static sthedg_status open_step(sth_operator *self) {
   return STHEDG_OK;
 }
 
-static void guess(sth_operator *self) { sth_clear(self->unknown_count, self->unknowns); }
-
 // A prediction that the mesh cannot follow is no error: the mesh then starts at rest.
 static void predicted(sth_operator *self) {
   char message[STH_MESSAGE_SIZE];
@@ -66,7 +64,7 @@ static void list_states(sth_operator *self, sth_level *level) {
 static const sth_hooks hooks = {.name = "mover",
                                 .role = STH_MOVER,
                                 .open = open_step,
-                                .guess = guess,
+                                .guess = sth_operator_clear,
                                 .predicted = predicted,
                                 .weigh = weigh,
                                 .commit = commit,

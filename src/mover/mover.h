@@ -52,7 +52,6 @@ struct sthedg_mover {
 // graph.c: finds the surface in the mesh, and the boundaries above and below it. Local.
 sthedg_status sth_mover_find_surface(sthedg_mover *mover);
 bool sth_is_vertical(const sthedg_mesh *mesh, isize edge);
-int sth_edge_vertex(const sthedg_mesh *mesh, isize edge, isize end);
 
 // weights.c: fills `lifts`. Collective.
 sthedg_status sth_mover_find_lifts(sthedg_mover *mover);

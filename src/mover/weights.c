@@ -43,7 +43,8 @@ static void classify_vertices(const sthedg_mesh *mesh, vertex_kind *kinds) {
     const bool is_pinned = mesh->edges[e].triangle[1] < 0 && !sth_is_vertical(mesh, e);
     if (!is_pinned && !sth_is_interface(mesh, e)) continue;
     for (isize end = 0; end < 2; end++)
-      kinds[mesh->representative[sth_edge_vertex(mesh, e, end)]] = is_pinned ? PINNED : ON_SURFACE;
+      kinds[mesh->representative[sth_edge_vertex(mesh, e, 0, end)]] =
+          is_pinned ? PINNED : ON_SURFACE;
   }
 }
 

@@ -82,8 +82,6 @@ STH_INLINE vec sth_face_crossing(const sth_batch *batch, const sth_metric *m, co
 }
 
 STH_INLINE vec sth_dot2(const vec x[2], const vec y[2]) { return x[0] * y[0] + x[1] * y[1]; }
-STH_INLINE vec vec_max(vec x, vec y) { return y + vec_positive_part(x - y); }
-STH_INLINE vec vec_abs(vec x) { return vec_positive_part(x) - vec_negative_part(x); }
 
 // Copies a run of each lane's cell, from an array with `stride` values a cell.
 STH_INLINE void sth_batch_gather(const sth_batch *batch, const double *from, isize stride,

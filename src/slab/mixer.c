@@ -109,8 +109,10 @@ static void combine(const sth_mixer *mixer, isize count, const double *weights,
   for (isize p = 0; p < state->count; p++) {
     const struct sth_part *part = &state->part[p];
     sth_copy(part->length, mixer->states.last + at, part->values);
-    for (isize age = 0; age < count; age++) STH_BEST(sth_add_step)
-    (part->length, (float)weights[age], step(mixer, &mixer->states, age) + at, part->values);
+    for (isize age = 0; age < count; age++) {
+      const float *column = step(mixer, &mixer->states, age) + at;
+      STH_BEST(sth_add_step)(part->length, (float)weights[age], column, part->values);
+    }
     at += part->length;
   }
 }

@@ -32,6 +32,8 @@ void sth_operator_destroy(sth_operator *self) {
   sthedg_slab_destroy(&slab);
 }
 
+void sth_operator_clear(sth_operator *self) { sth_clear(self->unknown_count, self->unknowns); }
+
 void sth_bundle_operator(const sth_operator *self, double scale, sth_bundle *state,
                          sth_bundle *image) {
   state->part[state->count++] = (struct sth_part){self->unknowns, self->unknown_count, 1};

@@ -66,6 +66,9 @@ sthedg_status sth_operator_create(sthedg_slab *slab, const sth_hooks *hooks, siz
 // Drops an open step, and frees the operator's arena. Collective.
 void sth_operator_destroy(sth_operator *self);
 
+// The guess for unknowns that are increments.
+void sth_operator_clear(sth_operator *self);
+
 // Appends an operator's unknowns and image to bundles.
 void sth_bundle_operator(const sth_operator *self, double scale, sth_bundle *state,
                          sth_bundle *image);

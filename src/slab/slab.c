@@ -9,7 +9,7 @@ static double edge_length(const sthedg_mesh *mesh, const sth_triangle *triangle,
   return hypot(to[0] - from[0], to[1] - from[1]);
 }
 
-sth_cell sth_describe_cell(const sthedg_mesh *mesh, isize index) {
+static sth_cell describe_cell(const sthedg_mesh *mesh, isize index) {
   const sth_triangle *triangle = &mesh->triangles[index];
   sth_cell cell = {.fluid = triangle->fluid};
   for (isize i = 0; i < 2; i++) {
@@ -49,7 +49,7 @@ static void survey_mesh(sthedg_slab *slab) {
   const sthedg_mesh *mesh = slab->mesh;
   slab->level = find_still_level(mesh);
   for (isize t = 0; t < mesh->triangle_count; t++) {
-    const sth_cell cell = sth_describe_cell(mesh, t);
+    const sth_cell cell = describe_cell(mesh, t);
     slab->area[cell.fluid] += cell.measure / 2;
     slab->extent =
         fmax(slab->extent, fmax(fabs(cell.origin[0]), fabs(cell.origin[1])) + cell.diameter);
@@ -57,7 +57,7 @@ static void survey_mesh(sthedg_slab *slab) {
   }
   for (isize c = 0; c < slab->cell_count; c++) {
     slab->cell_of[slab->triangles[c]] = (int)c;
-    slab->cells[c] = sth_describe_cell(mesh, slab->triangles[c]);
+    slab->cells[c] = describe_cell(mesh, slab->triangles[c]);
   }
 }
 

@@ -77,20 +77,11 @@ static inline bool sth_is_interface(const sthedg_mesh *mesh, isize edge) {
   return pair[1] >= 0 && mesh->triangles[pair[0]].fluid != mesh->triangles[pair[1]].fluid;
 }
 
-sth_cell sth_describe_cell(const sthedg_mesh *mesh, isize index);
-
 // Runs a statement for each operator `self` of the slab that has a hook.
 #define STH_FOR_HOOK(slab, self, hook)                                                             \
   for (sth_operator *const *place = (slab)->operators, *(self) = NULL;                             \
        place < (slab)->operators + STH_ROLES; place++)                                             \
     if (((self) = *place) && (self)->hooks->hook)
-
-// Fails on all ranks, and frees the arena, if an allocation has failed on any. Collective.
-static inline sthedg_status sth_agree_on_arena(sthedg_context *context, sth_arena *arena) {
-  const sthedg_status status = sth_agree(context, sth_check_memory(context, arena));
-  if (status != STHEDG_OK) sth_arena_free(arena);
-  return status;
-}
 
 // Checks of the order of calls, which name the calling function.
 sthedg_status sth_require_open(const sthedg_slab *slab, const char *function);

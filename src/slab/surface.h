@@ -6,11 +6,7 @@
 #include "fem/band.h"
 #include "fem/prism.h"
 
-enum {
-  STH_MAX_LINE = STH_MAX_DEGREE + 1,
-  STH_MAX_PATCH = STH_MAX_LINE * STH_MAX_LINE, // nodes of an edge over a step, row by row in time
-  STH_LINE_POINTS = 8
-};
+enum { STH_MAX_LINE = STH_MAX_DEGREE + 1, STH_LINE_POINTS = 8 };
 
 typedef struct sth_surface_edge {
   int triangle, side; // in the liquid
@@ -23,6 +19,7 @@ typedef struct sth_line {
   double value[STH_LINE_POINTS][STH_MAX_LINE], slope[STH_LINE_POINTS][STH_MAX_LINE];
   sth_square mass, stiffness;
   sth_square march; // the time derivative, with the jump at the start of the step
+  // A patch is an edge over a step; its nodes run row by row in time.
   // Integrals of the patch's nodal functions times the polynomials of its lower and upper facet.
   sth_square moments[2];
 } sth_line;

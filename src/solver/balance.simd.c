@@ -13,7 +13,7 @@ static bool is_positive(double value) { return value >= DBL_MIN && value <= DBL_
 
 // A change of units scales a weak form symmetrically, and this first guess undoes that exactly. A
 // zero diagonal, as of a pressure, is replaced by an estimate of its Schur complement.
-static void guess_row_scales(const sth_square *front, isize count, const sth_front_work *work) {
+static void guess_row_scales(const sth_matrix *front, isize count, const sth_front_work *work) {
   const double *a = front->values;
   const isize stride = front->stride;
   double *inverse = work->sums;
@@ -31,7 +31,7 @@ static void guess_row_scales(const sth_square *front, isize count, const sth_fro
 }
 
 // Normalizes the columns, and leaves the norms of the unscaled rows in `sums`.
-static sth_verdict scale_columns(const sth_square *front, isize count, const sth_front_work *work) {
+static sth_verdict scale_columns(const sth_matrix *front, isize count, const sth_front_work *work) {
   for (isize j = 0; j < count; j++) {
     const double *column = front->values + j * front->stride;
     vec partial = {0};
@@ -59,7 +59,7 @@ static bool fits_float(const double *scales, isize count) {
 }
 
 // Sinkhorn's iteration, whose limit does not depend on how rows and columns came scaled.
-sth_verdict STH_SIMD(sth_front_balance)(const sth_square *front, isize pivots,
+sth_verdict STH_SIMD(sth_front_balance)(const sth_matrix *front, isize pivots,
                                         const sth_front_work *work) {
   guess_row_scales(front, pivots, work);
   bool balanced = false;

@@ -17,10 +17,10 @@ typedef struct sth_block {
 } sth_block;
 
 // A column-major square matrix.
-typedef struct sth_square {
+typedef struct sth_matrix {
   double *values;
   isize size, stride;
-} sth_square;
+} sth_matrix;
 
 // Scratch space of the elimination. Sizes are for fronts of n rows with p pivots.
 typedef struct sth_front_work {
@@ -39,11 +39,11 @@ typedef enum sth_verdict {
 } sth_verdict;
 
 // Adds `part`, whose unknowns are `block`, to its places in `front`.
-STH_SIMD_DECLARE(void, sth_front_add, const sth_square *front, const sth_square *part,
+STH_SIMD_DECLARE(void, sth_front_add, const sth_matrix *front, const sth_matrix *part,
                  const sth_block *block);
 
 // Finds scales that give the rows and columns of the leading block 1-norms near 1.
-STH_SIMD_DECLARE(sth_verdict, sth_front_balance, const sth_square *front, isize pivots,
+STH_SIMD_DECLARE(sth_verdict, sth_front_balance, const sth_matrix *front, isize pivots,
                  const sth_front_work *work);
 
 // Gauss-Jordan elimination of the leading block A, after sth_front_balance:
@@ -54,7 +54,7 @@ STH_SIMD_DECLARE(sth_verdict, sth_front_balance, const sth_square *front, isize 
 // Nothing is swapped: row pivot_row[k] of the result yields unknown k, and its column k takes
 // equation pivot_row[k]. The front's stride is padded, the padding is zero, and STH_LANES more
 // columns follow it. Returns false if A is singular.
-STH_SIMD_DECLARE(bool, sth_front_eliminate, const sth_square *front, isize pivots, int *pivot_row,
+STH_SIMD_DECLARE(bool, sth_front_eliminate, const sth_matrix *front, isize pivots, int *pivot_row,
                  const sth_front_work *work);
 
 // A rectangle of factors, stored without padding in the order in which a product reads it. The

@@ -13,7 +13,7 @@ enum { NARROW = 8 };
 // After balancing, a smaller pivot is rounding error.
 static const double SMALLEST_PIVOT = 1e-14;
 
-void STH_SIMD(sth_front_add)(const sth_square *front, const sth_square *part,
+void STH_SIMD(sth_front_add)(const sth_matrix *front, const sth_matrix *part,
                              const sth_block *block) {
   const sth_run *const end = block->runs + block->run_count;
   const isize to_stride = front->stride, from_stride = part->stride;
@@ -194,7 +194,7 @@ static bool eliminate(const elimination *e, range pivots) { // NOLINT(misc-no-re
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): pivot_row is written through `e`
-bool STH_SIMD(sth_front_eliminate)(const sth_square *front, isize pivots, int *pivot_row,
+bool STH_SIMD(sth_front_eliminate)(const sth_matrix *front, isize pivots, int *pivot_row,
                                    const sth_front_work *work) {
   const elimination e = {front->values, front->stride, pivots, pivot_row, *work};
   if (!eliminate(&e, (range){0, pivots})) return false;

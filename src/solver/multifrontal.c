@@ -120,33 +120,33 @@ static sth_panel backward_panel(const sth_factors *factors, int f) {
   return panel_at(factors, factors->steps[f].backward, front->pivots, front->border.size);
 }
 
-static sth_square front_matrix(const sth_factors *factors, int f) {
+static sth_matrix front_matrix(const sth_factors *factors, int f) {
   const sth_front *front = &factors->plan->fronts[f];
   const isize size = sth_front_size(front);
-  return (sth_square){factors->stacks[front->stack] + factors->steps[f].matrix, size,
+  return (sth_matrix){factors->stacks[front->stack] + factors->steps[f].matrix, size,
                       sth_padded(size)};
 }
 
-static sth_square schur_complement(const sth_factors *factors, int f) {
-  const sth_square whole = front_matrix(factors, f);
+static sth_matrix schur_complement(const sth_factors *factors, int f) {
+  const sth_matrix whole = front_matrix(factors, f);
   const isize pivots = factors->plan->fronts[f].pivots;
-  return (sth_square){whole.values + pivots * (whole.stride + 1), whole.size - pivots,
+  return (sth_matrix){whole.values + pivots * (whole.stride + 1), whole.size - pivots,
                       whole.stride};
 }
 
 static void assemble_front(const sth_factors *factors, int f, double *const matrices[STH_TETS]) {
   const sth_plan *plan = factors->plan;
   const sth_front *front = &plan->fronts[f];
-  const sth_square matrix = front_matrix(factors, f);
+  const sth_matrix matrix = front_matrix(factors, f);
   memset(matrix.values, 0, (size_t)(matrix.size * matrix.stride) * sizeof(double));
   if (front->child[0] < 0) {
     const sth_block *element = &plan->elements[front->end - 1];
-    const sth_square part = {matrices[(front->end - 1) % STH_TETS], element->size, element->size};
+    const sth_matrix part = {matrices[(front->end - 1) % STH_TETS], element->size, element->size};
     STH_BEST(sth_front_add)(&matrix, &part, element);
     return;
   }
   for (int i = 1; i >= 0; i--) {
-    const sth_square part = schur_complement(factors, front->child[i]);
+    const sth_matrix part = schur_complement(factors, front->child[i]);
     STH_BEST(sth_front_add)(&matrix, &part, &plan->fronts[front->child[i]].border);
   }
 }
@@ -154,7 +154,7 @@ static void assemble_front(const sth_factors *factors, int f, double *const matr
 static sth_verdict eliminate_front(const sth_factors *factors, int f) {
   const sth_front *front = &factors->plan->fronts[f];
   if (front->pivots == 0) return STH_REGULAR;
-  const sth_square matrix = front_matrix(factors, f);
+  const sth_matrix matrix = front_matrix(factors, f);
   const sth_verdict verdict = STH_BEST(sth_front_balance)(&matrix, front->pivots, &factors->work);
   if (verdict == STH_SINGULAR || verdict == STH_NOT_FINITE) return verdict;
   int *pivot_row = factors->pivot_row + front->start;
@@ -167,7 +167,7 @@ static sth_verdict eliminate_front(const sth_factors *factors, int f) {
   return verdict;
 }
 
-static bool is_finite(const sth_square *matrix) {
+static bool is_finite(const sth_matrix *matrix) {
   bool finite = true;
   for (isize j = 0; j < matrix->size; j++)
     for (isize i = 0; i < matrix->size; i++)
@@ -184,7 +184,7 @@ static sthedg_status refuse(sthedg_context *context, const char *name, sth_verdi
 static sthedg_status hand_over(sthedg_context *context, const char *name,
                                const sth_factors *factors, int f, sth_sink *sink) {
   if (!sink) return STHEDG_OK;
-  const sth_square rest = schur_complement(factors, f);
+  const sth_matrix rest = schur_complement(factors, f);
   if (!is_finite(&rest)) return refuse(context, name, STH_NOT_FINITE);
   return sink->add(sink, &factors->plan->fronts[f].border, &rest);
 }

@@ -5,12 +5,12 @@
 #include "solver/plan.h"
 
 // The fronts within prisms, and those above them.
-typedef enum sth_stage { STH_PRISMS, STH_FACETS, STH_STAGES } sth_stage;
+typedef enum sth_stage { STH_PRISMS, STH_FACETS } sth_stage;
 
 // Receives Schur complements.
 typedef struct sth_sink sth_sink;
 struct sth_sink {
-  sthedg_status (*add)(sth_sink *self, const sth_block *block, const sth_square *matrix);
+  sthedg_status (*add)(sth_sink *self, const sth_block *block, const sth_matrix *matrix);
 };
 
 typedef struct sth_factor_job {

@@ -9,7 +9,6 @@
 #endif
 
 STH_INLINE isize smaller(isize a, isize b) { return a < b ? a : b; }
-STH_INLINE vec vec_abs(vec value) { return (vec)((vec_bits)value & INT64_MAX); }
 
 // to = factor * from, plus its old value if `keep`. Both are constants where this is inlined.
 STH_INLINE void span_move(double *restrict to, const double *restrict from, isize count, bool keep,

@@ -13,7 +13,7 @@ static int local_count(const sth_sparse *sparse) {
 }
 
 static PetscErrorCode add_rows(sth_sparse *sparse, const sth_block *block,
-                               const sth_square *matrix) {
+                               const sth_matrix *matrix) {
   PetscInt count = 0;
   for (const sth_run *run = block->runs; run < block->runs + block->run_count; run++)
     for (int i = 0; i < run->count; i++)
@@ -26,7 +26,7 @@ static PetscErrorCode add_rows(sth_sparse *sparse, const sth_block *block,
   return PETSC_SUCCESS;
 }
 
-static sthedg_status add_block(sth_sink *sink, const sth_block *block, const sth_square *matrix) {
+static sthedg_status add_block(sth_sink *sink, const sth_block *block, const sth_matrix *matrix) {
   sth_sparse *sparse = (sth_sparse *)sink;
   sth_petsc_enter(sparse->context);
   return sth_petsc_leave(sparse->context, add_rows(sparse, block, matrix));

@@ -94,8 +94,7 @@ static sthedg_status leave(sthedg_context *context, PetscErrorCode code) {
 }
 
 static sthedg_status enter(sthedg_context *context) {
-  if (!sth_petsc_is_running())
-    return STH_FAIL(context, STHEDG_ERROR_ORDER, "PETSc or MPI has been finalized");
+  STH_TRY(sth_require_petsc(context));
   sth_petsc_enter(context);
   return STHEDG_OK;
 }
@@ -104,17 +103,13 @@ sthedg_status sth_system_create(sthedg_context *context, const char *name, sth_s
   sth_arena arena = {0};
   sth_system *created = STH_NEW(&arena, sth_system, 1);
   *system = NULL;
-  sthedg_status status = sth_agree(context, sth_check_memory(context, &arena));
-  if (status != STHEDG_OK) {
-    sth_arena_free(&arena);
-    return status;
-  }
+  STH_TRY(sth_agree_on_arena(context, &arena));
   created->arena = arena;
   created->facets.comm = MPI_COMM_NULL;
   created->context = created->facets.context = created->shared.context =
       sth_context_retain(context);
   (void)snprintf(created->name, sizeof created->name, "%s", name);
-  status = enter(context);
+  sthedg_status status = enter(context);
   if (status == STHEDG_OK) status = leave(context, create_ksps(created));
   if (status != STHEDG_OK) sth_system_destroy(&created);
   *system = created;
@@ -243,8 +238,7 @@ static sthedg_status factor(sth_system *system, sth_assembler *assembler, sth_pr
 }
 
 static sthedg_status require(const sth_system *system, bool condition, const char *what) {
-  if (!sth_petsc_is_running())
-    return STH_FAIL(system->context, STHEDG_ERROR_ORDER, "PETSc or MPI has been finalized");
+  STH_TRY(sth_require_petsc(system->context));
   if (condition) return STHEDG_OK;
   return STH_FAIL(system->context, STHEDG_ERROR_ORDER, "the %s system has no %s", system->name,
                   what);

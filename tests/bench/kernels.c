@@ -48,8 +48,8 @@ static void blas_product(const job *j) {
 }
 
 // Both eliminate k of n unknowns from a fresh copy of a.
-static sth_square copy_front(const job *j) {
-  const sth_square front = {j->c, j->n, sth_padded(j->n)};
+static sth_matrix copy_front(const job *j) {
+  const sth_matrix front = {j->c, j->n, sth_padded(j->n)};
   for (isize i = 0; i < j->n; i++) {
     double *column = front.values + i * front.stride;
     memcpy(column, j->a + i * j->n, (size_t)j->n * sizeof(double));
@@ -60,7 +60,7 @@ static sth_square copy_front(const job *j) {
 
 static void our_front(const job *j) {
   int pivot_row[LARGEST];
-  const sth_square front = copy_front(j);
+  const sth_matrix front = copy_front(j);
   if (STH_BEST(sth_front_balance)(&front, j->k, &j->work) != STH_REGULAR ||
       !STH_BEST(sth_front_eliminate)(&front, j->k, pivot_row, &j->work))
     abort();
@@ -68,7 +68,7 @@ static void our_front(const job *j) {
 
 static void lapack_front(const job *j) {
   PetscBLASInt pivot_row[LARGEST], info = 0;
-  const sth_square front = copy_front(j);
+  const sth_matrix front = copy_front(j);
   const PetscBLASInt stride = (PetscBLASInt)front.stride, rest = j->n - j->k;
   const double one = 1, minus_one = -1;
   double *right = front.values + j->k * front.stride;
