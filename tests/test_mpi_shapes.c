@@ -52,7 +52,7 @@ static void files_give_curves_and_fluids(void **state) {
   for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
     sthedg_mesh *mesh = read_pipe(files[i].order, files[i].format);
     assert_close(sthedg_mesh_area(mesh), 2.6 - 0.02 * sqrt(2), 1e-9);
-    assert_ok(sthedg_mesh_curve(mesh));
+    assert_ok(sthedg_mesh_curve_edges(mesh));
     assert_null(strstr(sthedg_mesh_notes(mesh), "corners"));
     assert_ok(sthedg_mesh_set_named_fluids(mesh));
     assert_ok(sthedg_mesh_make_periodic(mesh, NULL, NULL));
@@ -81,17 +81,17 @@ static void files_give_curves_and_fluids(void **state) {
 static void a_water_level_heeds_curves(void **state) {
   (void)state;
   sthedg_mesh *mesh = read_pipe("2", "msh41");
-  assert_ok(sthedg_mesh_curve(mesh));
+  assert_ok(sthedg_mesh_curve_edges(mesh));
   assert_ok(sthedg_mesh_set_water_level(mesh, 0));
   assert_int_equal(sthedg_mesh_curved_edge_count(mesh), 16);
   sthedg_mesh_destroy(&mesh);
   mesh = square();
   assert_fails(sthedg_mesh_set_named_fluids(mesh), STHEDG_ERROR_MESH, "no physical surface");
-  assert_fails(sthedg_mesh_fit_curve(mesh, "top", onto_parabola, (double[]){0, 1}),
+  assert_fails(sthedg_mesh_fit_edges(mesh, "top", onto_parabola, (double[]){0, 1}),
                STHEDG_ERROR_MESH, "from the curve");
   sthedg_mesh_destroy(&mesh);
   assert_ok(sthedg_mesh_create_tank(test_context(), 0, 1, 1, 0, 1, 1, 0, 0, &mesh));
-  assert_ok(sthedg_mesh_fit_curve(mesh, "top", onto_parabola, (double[]){0, 1}));
+  assert_ok(sthedg_mesh_fit_edges(mesh, "top", onto_parabola, (double[]){0, 1}));
   assert_close(sthedg_mesh_area(mesh), 1 + 1.0 / 6, 1e-15);
   int ends[2];
   double points[10];
@@ -100,7 +100,7 @@ static void a_water_level_heeds_curves(void **state) {
   assert_close(hypot(points[2] - 0.75, points[3] - 0.1875), 0, 1e-15);
   assert_fails(sthedg_mesh_get_edge(mesh, 1, 2, 4, points), STHEDG_ERROR_ARGUMENT, "not the ends");
   assert_fails(sthedg_mesh_set_water_level(mesh, 0), STHEDG_ERROR_MESH, "cuts a curved edge");
-  assert_ok(sthedg_mesh_fit_curve(mesh, "top", onto_parabola, (double[]){0, -1.5}));
+  assert_ok(sthedg_mesh_fit_edges(mesh, "top", onto_parabola, (double[]){0, -1.5}));
   sthedg_slab *slab = NULL;
   assert_fails(sthedg_slab_create(mesh, 2, 0, &slab), STHEDG_ERROR_MESH, "triangle 1, near");
   sthedg_mesh_destroy(&mesh);
@@ -117,7 +117,7 @@ static void the_still_level_is_where_the_liquid_would_rest(void **state) {
   sthedg_mesh_destroy(&mesh);
   assert_ok(sthedg_mesh_create_tank(test_context(), 0, 1, 1, 0, 1, 1, 0, 0, &mesh));
   assert_ok(sthedg_mesh_set_free_surface(mesh, "top"));
-  assert_ok(sthedg_mesh_fit_curve(mesh, "top", onto_parabola, (double[]){0, 1}));
+  assert_ok(sthedg_mesh_fit_edges(mesh, "top", onto_parabola, (double[]){0, 1}));
   assert_ok(sthedg_mesh_get_still_level(mesh, &level));
   assert_close(level, 1.0 / 6, 1e-15);
   sthedg_mesh_destroy(&mesh);
@@ -170,7 +170,7 @@ static sthedg_slab *slab_with(int trait) {
   sthedg_mesh *mesh = NULL;
   assert_ok(sthedg_mesh_create_tank(test_context(), 0, 1, 1, 0, 1, 2, 0, 0, &mesh));
   if (trait == 1 || trait == 2)
-    assert_ok(sthedg_mesh_fit_curve(mesh, "top", onto_parabola, (double[]){0, 0.1 * trait}));
+    assert_ok(sthedg_mesh_fit_edges(mesh, "top", onto_parabola, (double[]){0, 0.1 * trait}));
   if (trait == 3 || trait == 4)
     assert_ok(sthedg_mesh_set_free_surface(mesh, trait == 3 ? "top" : "left"));
   if (trait == 5 || trait == 6) assert_ok(sthedg_mesh_set_still_level(mesh, trait));
@@ -268,7 +268,7 @@ static void bad_baffles_change_nothing(void **state) {
 static void a_curve_of_a_file_becomes_a_curved_baffle(void **state) {
   (void)state;
   sthedg_mesh *mesh = read_pipe("3", "msh41");
-  assert_ok(sthedg_mesh_curve(mesh));
+  assert_ok(sthedg_mesh_curve_edges(mesh));
   assert_ok(sthedg_mesh_make_periodic(mesh, NULL, NULL));
   const double area = sthedg_mesh_area(mesh);
   assert_string_equal(sthedg_mesh_boundary_name(mesh, 3), "cap");

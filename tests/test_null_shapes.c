@@ -10,8 +10,8 @@ static void null_handles_are_refused(void **state) {
   (void)state;
   double values[4];
   REFUSES_HANDLE(sthedg_mesh_add_baffle(NULL, "a", 0, NULL));
-  REFUSES_HANDLE(sthedg_mesh_curve(NULL));
-  REFUSES_HANDLE(sthedg_mesh_fit_curve(NULL, "a", small_wave_shape, NULL));
+  REFUSES_HANDLE(sthedg_mesh_curve_edges(NULL));
+  REFUSES_HANDLE(sthedg_mesh_fit_edges(NULL, "a", small_wave_shape, NULL));
   REFUSES_HANDLE(sthedg_mesh_set_named_fluids(NULL));
   REFUSES_HANDLE(sthedg_mesh_set_free_surface(NULL, "a"));
   REFUSES_HANDLE(sthedg_mesh_set_still_level(NULL, 0));
@@ -37,7 +37,7 @@ static void null_arguments_are_refused(void **state) {
   assert_ok(sthedg_mesh_create_tank(test_context(), 0, 1, 1, 0, 1, 1, 0, 0, &mesh));
   assert_fails(sthedg_mesh_add_baffle(mesh, NULL, 0, NULL), bad, "name is null");
   assert_fails(sthedg_mesh_add_baffle(mesh, "a", 1, NULL), bad, "vertices is null");
-  assert_fails(sthedg_mesh_fit_curve(mesh, "top", NULL, NULL), bad, "nearest is null");
+  assert_fails(sthedg_mesh_fit_edges(mesh, "top", NULL, NULL), bad, "nearest is null");
   assert_fails(sthedg_mesh_set_free_surface(mesh, NULL), bad, "name is null");
   assert_fails(sthedg_mesh_get_still_level(mesh, NULL), bad, "level is null");
   assert_fails(sthedg_mesh_get_fluids(mesh, NULL), bad, "fluids is null");

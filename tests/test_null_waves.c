@@ -39,15 +39,15 @@ static void queries_need_waves_and_points(void **state) {
   sthedg_waves *waves = NULL;
   double values[2];
   REFUSES_HANDLE(sthedg_waves_place(NULL, 0, 0, false));
-  REFUSES_HANDLE(sthedg_waves_height_field(1, t, t, t, STHEDG_LIQUID, values, NULL));
-  REFUSES_HANDLE(sthedg_waves_velocity_field(1, t, t, t, STHEDG_LIQUID, values, NULL));
+  REFUSES_HANDLE(sthedg_waves_evaluate_height(1, t, t, t, STHEDG_LIQUID, values, NULL));
+  REFUSES_HANDLE(sthedg_waves_evaluate_velocity(1, t, t, t, STHEDG_LIQUID, values, NULL));
   assert_true(isnan(sthedg_waves_property(NULL, STHEDG_PROPERTY_HEIGHT)));
   assert_ok(sthedg_waves_create_steady(test_context(), 1, 1, 0, 0.1, 5, &waves));
   assert_true(isnan(sthedg_waves_property(waves, (sthedg_property)99)));
-  REFUSES(sthedg_waves_height_field(1, NULL, t, t, STHEDG_LIQUID, values, waves));
-  REFUSES(sthedg_waves_height_field(1, t, t, NULL, STHEDG_LIQUID, values, waves));
-  REFUSES(sthedg_waves_height_field(1, t, t, t, STHEDG_LIQUID, NULL, waves));
-  REFUSES(sthedg_waves_velocity_field(1, t, NULL, t, STHEDG_LIQUID, values, waves));
+  REFUSES(sthedg_waves_evaluate_height(1, NULL, t, t, STHEDG_LIQUID, values, waves));
+  REFUSES(sthedg_waves_evaluate_height(1, t, t, NULL, STHEDG_LIQUID, values, waves));
+  REFUSES(sthedg_waves_evaluate_height(1, t, t, t, STHEDG_LIQUID, NULL, waves));
+  REFUSES(sthedg_waves_evaluate_velocity(1, t, NULL, t, STHEDG_LIQUID, values, waves));
   sthedg_waves_destroy(&waves);
 
   assert_ok(sthedg_context_create(&context));

@@ -10,12 +10,12 @@
 
 static double height_at(sthedg_waves *waves, double x1, double t) {
   double height = NAN;
-  assert_ok(sthedg_waves_height_field(1, &x1, NULL, &t, STHEDG_LIQUID, &height, waves));
+  assert_ok(sthedg_waves_evaluate_height(1, &x1, NULL, &t, STHEDG_LIQUID, &height, waves));
   return height;
 }
 
 static void velocity_at(sthedg_waves *waves, double x1, double x2, double t, double u[2]) {
-  assert_ok(sthedg_waves_velocity_field(1, &x1, &x2, &t, STHEDG_LIQUID, u, waves));
+  assert_ok(sthedg_waves_evaluate_velocity(1, &x1, &x2, &t, STHEDG_LIQUID, u, waves));
 }
 
 // Returns the number of rows under the header.

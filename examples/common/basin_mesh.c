@@ -83,5 +83,5 @@ sthedg_status basin_mesh(sthedg_context *context, basin_grid grid, sthedg_mesh *
   if (status == STHEDG_OK) status = name_row(*mesh, "surface", 0, places, rings - 1);
   if (status == STHEDG_OK) status = name_row(*mesh, "surface", edges, places, rings - 1);
   if (status == STHEDG_OK) status = sthedg_mesh_set_free_surface(*mesh, "surface");
-  return status == STHEDG_OK ? sthedg_mesh_fit_curve(*mesh, "body", onto_circle, NULL) : status;
+  return status == STHEDG_OK ? sthedg_mesh_fit_edges(*mesh, "body", onto_circle, NULL) : status;
 }

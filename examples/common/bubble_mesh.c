@@ -124,7 +124,7 @@ static sthedg_status build(builder *b, sthedg_context *context, sthedg_mesh **me
       sthedg_mesh_create(context, b->vertex_count, b->x, b->triangle_count, b->triangles, mesh);
   if (status == STHEDG_OK) status = sthedg_mesh_set_fluids(*mesh, b->triangle_count, b->fluids);
   if (status == STHEDG_OK) status = name_boundaries(b, *mesh);
-  return status == STHEDG_OK ? sthedg_mesh_fit_curve(*mesh, NULL, onto_circle, NULL) : status;
+  return status == STHEDG_OK ? sthedg_mesh_fit_edges(*mesh, NULL, onto_circle, NULL) : status;
 }
 
 sthedg_status bubble_mesh(sthedg_context *context, bubble_grid grid, sthedg_mesh **mesh) {

@@ -18,7 +18,7 @@ extern "C" {
  *
  * Physical curves become boundaries, named by their tag if they have no name; other boundary edges
  * are named "unnamed". All cells are liquid and straight until sthedg_mesh_set_named_fluids() and
- * sthedg_mesh_curve() take more from the file. See sthedg_mesh_notes() for what was left out.
+ * sthedg_mesh_curve_edges() take more from the file. See sthedg_mesh_notes() for what was left out.
  * Degenerate, overlapping or non-manifold triangles give ::STHEDG_ERROR_MESH. The file may hold up
  * to 2 GiB after decompression. Collective.
  */

@@ -83,16 +83,16 @@ STHEDG_API sthedg_status sthedg_mesh_add_baffle(sthedg_mesh *mesh, const char *n
  * Without this call only the corners count. A slab follows the edges up to its geometry degree, and
  * refuses a cell that they invert. Call this before sthedg_mesh_set_water_level(). Local.
  */
-STHEDG_API sthedg_status sthedg_mesh_curve(sthedg_mesh *mesh);
+STHEDG_API sthedg_status sthedg_mesh_curve_edges(sthedg_mesh *mesh);
 
 /** Curves the edges of boundary `name`, or with NULL those of the interface, to follow a curve.
  *
  * The vector field `nearest` takes a point of a straight edge to its place on the curve. It is used
  * only during the call. Vertices stay, and one off the curve by over a thousandth of its edge gives
- * ::STHEDG_ERROR_MESH. To keep a file's other curved edges, call sthedg_mesh_curve() first.
+ * ::STHEDG_ERROR_MESH. To keep a file's other curved edges, call sthedg_mesh_curve_edges() first.
  * Collective.
  */
-STHEDG_API sthedg_status sthedg_mesh_fit_curve(sthedg_mesh *mesh, const char *name,
+STHEDG_API sthedg_status sthedg_mesh_fit_edges(sthedg_mesh *mesh, const char *name,
                                                sthedg_field_fn nearest, void *user);
 
 /** Labels the triangles below x2 = `level` as liquid and the others as gas.

@@ -15,10 +15,10 @@ extern "C" {
 #endif
 
 /** When sthedg_slab_remesh() makes a new mesh. */
-typedef enum sthedg_remeshing {
+typedef enum sthedg_remesh {
   STHEDG_REMESH_IF_NEEDED = 0, /**< If sthedg_slab_needs_remesh() says so. */
   STHEDG_REMESH_NOW = 1        /**< In any case. */
-} sthedg_remeshing;
+} sthedg_remesh;
 
 /** Smooths, splits, collapses and flips where the mesh is poor, and carries the flow over. Call it
  * after every step. Collective.
@@ -30,7 +30,7 @@ typedef enum sthedg_remeshing {
  * the smallest size to itself, another curve, a wall, or the end of its own wall. After any failure
  * the last accepted level is as it was.
  */
-STHEDG_API sthedg_status sthedg_slab_remesh(sthedg_slab *slab, sthedg_remeshing when);
+STHEDG_API sthedg_status sthedg_slab_remesh(sthedg_slab *slab, sthedg_remesh when);
 
 /** Tells whether cells have been distorted, or the interface's edges bent, so far that the mesh
  * should be remade; for a graph, whether it is steeper than 45 degrees or close to floor or lid.

@@ -7,8 +7,8 @@
  * from their *origin* x1 = 0. Waves higher than any that can exist give ::STHEDG_ERROR_ARGUMENT,
  * with the limit in the message. To start from them:
  *
- *     sthedg_mover_set_height(mover, sthedg_waves_height_field, waves);
- *     sthedg_flow_set_initial(flow, sthedg_waves_velocity_field, waves);
+ *     sthedg_mover_set_height(mover, sthedg_waves_evaluate_height, waves);
+ *     sthedg_flow_set_initial(flow, sthedg_waves_evaluate_velocity, waves);
  */
 #ifndef STHEDG_WAVES_H
 #define STHEDG_WAVES_H
@@ -100,18 +100,19 @@ STHEDG_API double sthedg_waves_property(const sthedg_waves *waves, sthedg_proper
 
 /** The x2 of the surface, as a ::sthedg_field_fn whose `user` is the waves. Call it directly for
  * values at points; `x2` may then be NULL. Local. */
-STHEDG_API sthedg_status sthedg_waves_height_field(int count, const double *x1, const double *x2,
-                                                   const double *t, sthedg_fluid fluid,
-                                                   double *values, void *waves);
+STHEDG_API sthedg_status sthedg_waves_evaluate_height(int count, const double *x1, const double *x2,
+                                                      const double *t, sthedg_fluid fluid,
+                                                      double *values, void *waves);
 
 /** The velocity, as a ::sthedg_field_fn whose `user` is the waves. Local.
  *
  * In the gas it is the current. sthedg_flow_set_initial() adds to that the potential flow with
  * which the gas gives way to the waves, under whatever top the tank has.
  */
-STHEDG_API sthedg_status sthedg_waves_velocity_field(int count, const double *x1, const double *x2,
-                                                     const double *t, sthedg_fluid fluid,
-                                                     double *values, void *waves);
+STHEDG_API sthedg_status sthedg_waves_evaluate_velocity(int count, const double *x1,
+                                                        const double *x2, const double *t,
+                                                        sthedg_fluid fluid, double *values,
+                                                        void *waves);
 
 /** Adds a relaxation zone that sends the waves out through `inner`, and absorbs what returns.
  *

@@ -125,7 +125,7 @@ static void heed_bulges(sthedg_mesh *mesh) {
     mesh->is_curved |= is_bent(&mesh->bulges[e]);
 }
 
-sthedg_status sthedg_mesh_curve(sthedg_mesh *mesh) {
+sthedg_status sthedg_mesh_curve_edges(sthedg_mesh *mesh) {
   STH_TRY(sth_mesh_check_changeable(mesh));
   heed_bulges(mesh);
   sth_mesh_drop_notes(mesh, STH_CORNERS_NOTE);
@@ -184,7 +184,7 @@ static sthedg_status fit(sthedg_mesh *mesh, const sth_boundary *boundary, const 
   return STHEDG_OK;
 }
 
-sthedg_status sthedg_mesh_fit_curve(sthedg_mesh *mesh, const char *name, sthedg_field_fn nearest,
+sthedg_status sthedg_mesh_fit_edges(sthedg_mesh *mesh, const char *name, sthedg_field_fn nearest,
                                     void *user) {
   STH_TRY(sth_mesh_check_changeable(mesh));
   STH_REQUIRE(mesh->context, nearest);

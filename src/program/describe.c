@@ -62,7 +62,7 @@ int describe_mesh(const char *usage, int argc, char **argv) {
   sthedg_mesh *mesh = NULL;
   sthedg_status status = sthedg_mesh_read_gmsh(app_context(), s.path, &mesh);
   const double straight_area = sthedg_mesh_area(mesh);
-  if (status == STHEDG_OK) status = sthedg_mesh_curve(mesh);
+  if (status == STHEDG_OK) status = sthedg_mesh_curve_edges(mesh);
   if (status == STHEDG_OK && s.periodic) status = sthedg_mesh_make_periodic(mesh, NULL, NULL);
   if (status == STHEDG_OK && s.water_level) status = sthedg_mesh_set_water_level(mesh, level);
   if (status == STHEDG_OK) describe(mesh, straight_area);

@@ -62,7 +62,7 @@ static sthedg_mesh *generate(const geometry *self, const method *settings) {
 static sthedg_mesh *read_mesh(geometry *self, bool is_restart) {
   sthedg_mesh *mesh = NULL;
   app_check(sthedg_mesh_read_gmsh(app_context(), self->mesh, &mesh));
-  app_check(sthedg_mesh_curve(mesh));
+  app_check(sthedg_mesh_curve_edges(mesh));
   if (boundaries_have_free_surface(&self->boundaries))
     labels_apply_liquid(&self->labels, mesh);
   else

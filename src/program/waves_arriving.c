@@ -30,8 +30,8 @@ static sthedg_status arriving_height(int count, const double *x1, const double *
     const double share = presence(self, x1[i]);
     double rise = 0;
     if (share > 0)
-      status = sthedg_waves_height_field(1, x1 + i, x2 + i, t + i, fluid, &rise,
-                                         self->settings->arriving);
+      status = sthedg_waves_evaluate_height(1, x1 + i, x2 + i, t + i, fluid, &rise,
+                                            self->settings->arriving);
     values[i] = self->level + share * rise - self->excess * hollow(self, x1[i]);
   }
   return status;
@@ -47,8 +47,8 @@ static sthedg_status arriving_velocity(int count, const double *x1, const double
     const double share = presence(self, x1[i]);
     values[0] = values[1] = 0;
     if (share > 0)
-      status = sthedg_waves_velocity_field(1, x1 + i, &(double){x2[i] - self->level}, t + i, fluid,
-                                           values, self->settings->arriving);
+      status = sthedg_waves_evaluate_velocity(1, x1 + i, &(double){x2[i] - self->level}, t + i,
+                                              fluid, values, self->settings->arriving);
     values[0] = current + share * (values[0] - current);
     values[1] *= share;
   }

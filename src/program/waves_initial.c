@@ -83,8 +83,8 @@ static sthedg_status exact_height(int count, const double *x1, const double *x2,
   const exact_wave *wave = user;
   sthedg_status status = STHEDG_OK;
   for (int i = 0; i < count && status == STHEDG_OK; i++)
-    status = sthedg_waves_height_field(1, wrap(wave, x1 + i, &(double){0}), x2 + i, t + i, fluid,
-                                       values + i, wave->waves);
+    status = sthedg_waves_evaluate_height(1, wrap(wave, x1 + i, &(double){0}), x2 + i, t + i, fluid,
+                                          values + i, wave->waves);
   return status;
 }
 
@@ -93,8 +93,8 @@ static sthedg_status exact_velocity(int count, const double *x1, const double *x
   const exact_wave *wave = user;
   sthedg_status status = STHEDG_OK;
   for (int i = 0; i < count && status == STHEDG_OK; i++, values += 2)
-    status = sthedg_waves_velocity_field(1, wrap(wave, x1 + i, &(double){0}), x2 + i, t + i, fluid,
-                                         values, wave->waves);
+    status = sthedg_waves_evaluate_velocity(1, wrap(wave, x1 + i, &(double){0}), x2 + i, t + i,
+                                            fluid, values, wave->waves);
   return status;
 }
 
@@ -127,8 +127,8 @@ static void review_solitary_ends(exact_wave *exact, const initial_wave *wave, co
                           ? exact->period / 2
                           : fmin(wave->crest - whole->left, whole->right - wave->crest);
   double end = 0;
-  app_check(sthedg_waves_height_field(1, &(double){wave->crest + room}, NULL, &(double){0},
-                                      STHEDG_LIQUID, &end, exact->waves));
+  app_check(sthedg_waves_evaluate_height(1, &(double){wave->crest + room}, NULL, &(double){0},
+                                         STHEDG_LIQUID, &end, exact->waves));
   const double share = (end - wave->level) / wave->amplitude;
   if (share > 0.05)
     app_caution("the tank's end cuts the solitary wave off at %.0f%% of its height: move --crest, "

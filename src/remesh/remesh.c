@@ -159,7 +159,7 @@ static bool would_forget_wall(const sthedg_slab *slab) {
   return false;
 }
 
-sthedg_status sthedg_slab_remesh(sthedg_slab *slab, sthedg_remeshing when) {
+sthedg_status sthedg_slab_remesh(sthedg_slab *slab, sthedg_remesh when) {
   static const char forgetting[] =
       "a free surface that ends on a curved wall cannot be remeshed: give it a gas";
   if (!slab) return STHEDG_ERROR_ARGUMENT;

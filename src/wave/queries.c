@@ -46,9 +46,9 @@ static sthedg_status check_points(const sthedg_waves *waves, int count, const do
   return STHEDG_OK;
 }
 
-sthedg_status sthedg_waves_height_field(int count, const double *x1, const double *x2,
-                                        const double *t, sthedg_fluid fluid, double *values,
-                                        void *waves) {
+sthedg_status sthedg_waves_evaluate_height(int count, const double *x1, const double *x2,
+                                           const double *t, sthedg_fluid fluid, double *values,
+                                           void *waves) {
   (void)x2, (void)fluid;
   const sthedg_waves *self = waves;
   STH_TRY(check_points(self, count, x1, t, values));
@@ -62,9 +62,9 @@ sthedg_status sthedg_waves_height_field(int count, const double *x1, const doubl
   return STHEDG_OK;
 }
 
-sthedg_status sthedg_waves_velocity_field(int count, const double *x1, const double *x2,
-                                          const double *t, sthedg_fluid fluid, double *values,
-                                          void *waves) {
+sthedg_status sthedg_waves_evaluate_velocity(int count, const double *x1, const double *x2,
+                                             const double *t, sthedg_fluid fluid, double *values,
+                                             void *waves) {
   const sthedg_waves *self = waves;
   STH_TRY(check_points(self, count, x1, t, values));
   STH_REQUIRE(self->context, x2);

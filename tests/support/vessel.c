@@ -164,7 +164,7 @@ VECTOR_FIELD(onto_unit_circle, x / hypot(x, y), y / hypot(x, y))
 sthedg_mesh *round_mesh(int half_size, bool has_gas, bool is_curved) {
   sthedg_mesh *mesh =
       mapped_mesh(2 * half_size, half_size, (has_gas ? 2 : 1) * half_size, square_to_disc);
-  if (is_curved) assert_ok(sthedg_mesh_fit_curve(mesh, "wall", onto_unit_circle, NULL));
+  if (is_curved) assert_ok(sthedg_mesh_fit_edges(mesh, "wall", onto_unit_circle, NULL));
   return mesh;
 }
 
@@ -205,8 +205,8 @@ sthedg_mesh *ring_mesh(double radius, int half_edges, int layers, filling fill) 
   }
   for (int t = 0; t < d.triangle_count && fill == FULL; t++) d.fluids[t] = STHEDG_LIQUID;
   sthedg_mesh *mesh = finish(&d);
-  assert_ok(sthedg_mesh_fit_curve(mesh, "wall", onto_unit_circle, NULL));
-  assert_ok(sthedg_mesh_fit_curve(mesh, "body", onto_circle, &radius));
+  assert_ok(sthedg_mesh_fit_edges(mesh, "wall", onto_unit_circle, NULL));
+  assert_ok(sthedg_mesh_fit_edges(mesh, "body", onto_circle, &radius));
   return mesh;
 }
 
