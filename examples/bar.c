@@ -3,8 +3,8 @@
 #include <math.h>
 #include <unistd.h>
 
-#include "app.h"
-#include "instruments.h"
+#include "base/app.h"
+#include "tank/instruments.h"
 
 static const double period = 2.02, depth = 0.4, headroom = 0.1;
 

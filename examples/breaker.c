@@ -2,8 +2,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "app.h"
-#include "run.h"
+#include "base/app.h"
+#include "run/run.h"
 
 typedef struct breaker {
   double steepness;

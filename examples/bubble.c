@@ -1,9 +1,9 @@
 // The rising bubble of Hysing and others (2009), their case 1.
 #include <math.h>
 
-#include "app.h"
+#include "base/app.h"
 #include "common/bubble_mesh.h"
-#include "run.h"
+#include "run/run.h"
 
 typedef struct bubble {
   bubble_grid grid;

@@ -1,11 +1,11 @@
 // Errors and rates of convergence on a manufactured solution, with a fixed or a moving interface.
 #include <math.h>
 
-#include "app.h"
+#include "base/app.h"
+#include "base/progress.h"
 #include "common/manufactured.h"
-#include "folder.h"
-#include "progress.h"
-#include "run.h"
+#include "folder/folder.h"
+#include "run/run.h"
 
 enum { INTERFACE_FIXED, INTERFACE_MOVING };
 enum { N, DT, PRESSURE, VELOCITY, LEVELSET, DIVERGENCE, COLUMNS };

@@ -1,8 +1,8 @@
 // A stream passes a submerged cylinder, sheds vortices and raises waves.
 #include <math.h>
 
-#include "app.h"
-#include "instruments.h"
+#include "base/app.h"
+#include "tank/instruments.h"
 
 // The cylinder's diameter and the liquid's density are 1.
 typedef struct cylinder {

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdint.h>
 
-#include "app.h"
-#include "run.h"
+#include "base/app.h"
+#include "run/run.h"
 
 typedef struct energy {
   int n, seed;

@@ -1,9 +1,9 @@
 // A half-submerged cylinder heaves: freely after a release, or forced.
 #include <math.h>
 
-#include "app.h"
+#include "base/app.h"
 #include "common/basin_mesh.h"
-#include "run.h"
+#include "run/run.h"
 
 // The cylinder's radius, gravity and the liquid's density are 1.
 static const double mass = M_PI / 2, waterline = 2;

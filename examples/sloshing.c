@@ -1,11 +1,11 @@
 // A standing wave of wavelength 1, released from rest, against the exact linear solution.
 #include <math.h>
 
-#include "app.h"
+#include "base/app.h"
 #include "common/presets.h"
-#include "linear.h"
-#include "run.h"
-#include "sizing.h"
+#include "model/linear.h"
+#include "model/sizing.h"
+#include "run/run.h"
 
 static const double wavenumber = 2 * M_PI;
 

@@ -50,7 +50,7 @@ EXAMPLE_DATA := $(addprefix $(BUILD)/,$(wildcard examples/data/*))
 PROGRAM := $(BUILD)/bin/sthedg
 # All of the program but its main(), and what the examples add to that.
 DRIVER := $(BUILD)/obj/src/program.a
-DRIVER_OBJECTS := $(call objects,$(filter-out %/main.c %/blas_threads.c,$(wildcard src/program/*.c)))
+DRIVER_OBJECTS := $(call objects,$(wildcard src/program/*/*.c))
 # Nothing calls it, so it cannot come from an archive.
 START_UP := $(BUILD)/obj/src/program/blas_threads.o
 EXAMPLE_COMMON := $(BUILD)/obj/examples/common.a
@@ -93,7 +93,7 @@ $(SHARED): $(LIBRARY_OBJECTS) $(BUILD)/objects src/sthedg.map
 
 # The program and the examples see the library's public headers alone.
 $(BUILD)/obj/src/program/%.o: src/program/%.c $(BUILD)/flags
-	$(call say,CC) $(COMPILE)
+	$(call say,CC) $(COMPILE) -iquote src/program
 
 $(DRIVER): $(DRIVER_OBJECTS) $(BUILD)/objects
 	$(archive)
@@ -114,4 +114,4 @@ $(EXAMPLE_DATA): $(BUILD)/%: %
 $(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(START_UP) $(EXAMPLE_COMMON) $(DRIVER) $(STATIC) | $(EXAMPLE_DATA)
 	$(call say,LD) $(LINK) $^ $(DEPENDENCY_LIBS)
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

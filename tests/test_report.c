@@ -7,11 +7,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "app.h"
-#include "csv.h"
-#include "outline.h"
-#include "report.h"
+#include "base/app.h"
+#include "report/report.h"
+#include "run/outline.h"
 #include "support/harness.h"
+#include "tables/csv.h"
 
 #define NAME "</script><img src=x onerror=\"window.hit=1\"><!--<script>'&amp;\\ „Süd“"
 #define NAME_IN_CSV "</script><img src=x onerror=\"\"window.hit=1\"\"><!--<script>'&amp;\\ „Süd“"

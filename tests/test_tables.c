@@ -5,9 +5,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "app.h"
+#include "base/app.h"
 #include "support/harness.h"
-#include "table.h"
+#include "tables/table.h"
 
 typedef table_data (*table_reader)(const char *path);
 

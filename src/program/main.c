@@ -1,10 +1,10 @@
 // The program sthedg: its commands.
 #include <string.h>
 
-#include "app.h"
-#include "describe.h"
-#include "spelling.h"
-#include "tank.h"
+#include "base/app.h"
+#include "base/spelling.h"
+#include "tank/describe.h"
+#include "tank/tank.h"
 
 enum { RUN, RESUME, CHECK, MESH, HELP, VERSION, COMMANDS };
 static const char *const commands[COMMANDS] = {"run", "resume", "check", "mesh", "help", "version"};

@@ -1,0 +1,43 @@
+#include "folder/journal.h"
+
+#include <string.h>
+
+#include "base/app.h"
+#include "base/files.h"
+#include "folder/folder.h"
+#include "tables/text.h"
+
+static bool is_lasting(const char *line) {
+  static const char *const lasting[] = {"warning:", "retrying"};
+  for (int i = 0; i < COUNT_OF(lasting); i++)
+    if (strncmp(line, lasting[i], strlen(lasting[i])) == 0) return true;
+  return false;
+}
+
+// A restart repeats the warnings of the set-up, so lines that are there already are left out.
+static const char *merge(const char *path, bool lasting_only) {
+  const char *earlier = file_is_regular(path) ? text_read(path) : "";
+  char *rest = text_as_utf8(app_warned());
+  char *text = app_allocate(strlen(earlier) + strlen(rest) + 2, 1), *end = stpcpy(text, earlier);
+  while (rest) {
+    const char *line = strsep(&rest, "\n");
+    if (!strstr(earlier, line) && (!lasting_only || is_lasting(line)))
+      end = stpcpy(stpcpy(end, line), "\n");
+  }
+  return text;
+}
+
+// A failure goes unsaid: the messages have been shown, and the history's files report a full disk.
+void journal_update(const char *folder) {
+  static size_t length_seen;
+  if (strlen(app_warned()) == length_seen) return;
+  length_seen = strlen(app_warned());
+  const char *path = folder_path(folder, FOLDER_JOURNAL), *text = merge(path, true);
+  const char *partial = app_format("%s.partial", path);
+  if (*text && !file_write(partial, text)) (void)file_move(partial, path);
+}
+
+const char *journal_text(const char *folder) {
+  journal_update(folder);
+  return merge(folder_path(folder, FOLDER_JOURNAL), false);
+}

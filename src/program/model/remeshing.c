@@ -1,0 +1,40 @@
+#include "model/remeshing.h"
+
+#include "base/app.h"
+#include "folder/checkpoints.h"
+
+// Curves move by the flux rule.
+static void drop_level_set(model *state) {
+  app_check(sthedg_mover_set_rule(state->mover, STHEDG_RULE_FLUX));
+  sthedg_levelset_destroy(&state->levelset);
+}
+
+outcome remeshing_follow_step(model *state) {
+  if (!state->may_remesh) return OUTCOME_DONE;
+  const bool is_due =
+      state->remesh_every > 0 && sthedg_slab_step_count(state->slab) % state->remesh_every == 0;
+  if (!state->follows_curves) {
+    bool is_needed = is_due;
+    if (!is_due) app_check(sthedg_slab_needs_remesh(state->slab, &is_needed));
+    if (!is_needed) return OUTCOME_DONE;
+    drop_level_set(state);
+  }
+  const sthedg_status status =
+      sthedg_slab_remesh(state->slab, is_due ? STHEDG_REMESH_NOW : STHEDG_REMESH_IF_NEEDED);
+  app_show_warnings();
+  if (status != STHEDG_OK) {
+    app_warn("%s", sthedg_context_message(app_context()));
+    return status == STHEDG_ERROR_TOUCHING ? OUTCOME_TOUCHING : OUTCOME_FAILED;
+  }
+  if (!state->follows_curves)
+    app_warn("note: from t = %g the interface is followed as a curve",
+             sthedg_slab_time(state->slab));
+  state->follows_curves = true;
+  return OUTCOME_DONE;
+}
+
+void remeshing_restore(model *state, const char *path) {
+  if (state->mover && checkpoint_is_remeshed(path)) drop_level_set(state);
+  app_check(sthedg_checkpoint_read(state->slab, path));
+  state->follows_curves |= sthedg_slab_remesh_count(state->slab) > 0;
+}

@@ -1,0 +1,156 @@
+#include "run/recorder.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/app.h"
+#include "base/files.h"
+#include "folder/folder.h"
+#include "tables/csv.h"
+#include "tables/text.h"
+
+enum { COMMON = HISTORY_COMMON_COLUMNS, PIECES_PER_EDGE = 8 };
+
+static const char *const common_names[COMMON] = {
+    "t",       "volume",    "kinetic_energy", "potential_energy",
+    "max_div", "max_speed", "passes",         "factorizations"};
+
+static int polyline_size(const model *state, int curve) {
+  return PIECES_PER_EDGE * sthedg_mover_curve_edge_count(state->mover, curve) + 1;
+}
+
+static int column_count(probe extra) { return COMMON + extra.count + 1; }
+
+static const char *const *column_names(probe extra) {
+  const char **names = app_allocate((size_t)column_count(extra), sizeof *names);
+  memcpy(names, common_names, sizeof common_names);
+  for (int i = 0; i < extra.count; i++) names[COMMON + i] = extra.names[i];
+  names[COMMON + extra.count] = "inflow";
+  return names;
+}
+
+const char *recorder_header(probe extra) {
+  return csv_header_line(column_count(extra), column_names(extra));
+}
+
+static bool is_newer_than_release_1_0(const char *column) {
+  return text_starts_with(column, "dynamic_") || text_starts_with(column, "gas_") ||
+         strcmp(column, "interface_length") == 0 || strcmp(column, "triangles") == 0;
+}
+
+int recorder_released_count(probe extra) {
+  int count = extra.count;
+  while (count > 0 && is_newer_than_release_1_0(extra.names[count - 1])) count--;
+  return count;
+}
+
+static void open_history(recorder *self, const char *folder, double keep_until) {
+  probe kept = self->extra;
+  kept.count = self->written;
+  self->row = app_allocate((size_t)column_count(self->extra), sizeof *self->row);
+  self->history = csv_open(folder_path(folder, FOLDER_HISTORY), column_count(kept),
+                           column_names(kept), keep_until);
+}
+
+// A file that release 1.0.0 began has no curve numbers, and goes on without.
+static bool lacks_curve_column(const char *path) {
+  if (!app_is_root() || !file_is_regular(path)) return false;
+  csv_reader reader = csv_begin(path);
+  csv_end(&reader);
+  return reader.columns == 3;
+}
+
+static void open_interface(recorder *self, const char *folder, double keep_until) {
+  static const char *const names[] = {"t", "x1", "x2", "curve"};
+  const char *path = folder_path(folder, "interface.csv");
+  const bool is_older = keep_until > -INFINITY && app_anywhere(lacks_curve_column(path));
+  self->interface = csv_open(path, COUNT_OF(names) - is_older, names, keep_until);
+}
+
+static void open_regions(recorder *self, double keep_until) {
+  self->regions = regions_create(self->state);
+  self->region_file = regions_open_file(self->folder, keep_until);
+}
+
+recorder recorder_open(const model *state, probe extra, int written, const char *folder,
+                       const char *series, bool resume) {
+  recorder self = {.state = state, .extra = extra, .written = written, .folder = folder};
+  const double t = sthedg_slab_time(state->slab);
+  open_history(&self, folder, resume ? t : -INFINITY);
+  // A level's row of history is written last, so it vouches for the other files.
+  self.up_to_date = app_anywhere(self.history.last_kept == t);
+  const double complete_until = self.up_to_date ? t : nextafter(t, -INFINITY);
+  const double keep_until = resume ? complete_until : -INFINITY;
+  if (state->has_interface) open_interface(&self, folder, keep_until);
+  if (state->follows_curves) open_regions(&self, keep_until);
+  if (series) app_check(sthedg_vtk_create(state->slab, folder_path(folder, series), &self.vtk));
+  return self;
+}
+
+static bool write_frame(recorder *self) {
+  if (self->vtk && sthedg_vtk_write(self->vtk) != STHEDG_OK) {
+    app_warn("%s", sthedg_context_message(app_context()));
+    return false;
+  }
+  const model *state = self->state;
+  if (!state->has_interface) return true;
+  for (int curve = 0; curve < sthedg_mover_curve_count(state->mover); curve++) {
+    if (polyline_size(state, curve) > self->room) {
+      self->room = 2 * polyline_size(state, curve);
+      self->x1 = app_allocate((size_t)self->room, sizeof *self->x1);
+      self->x2 = app_allocate((size_t)self->room, sizeof *self->x2);
+    }
+    app_check(sthedg_mover_get_curve(state->mover, curve, PIECES_PER_EDGE, self->x1, self->x2));
+    for (int i = 0; i < polyline_size(state, curve); i++)
+      csv_write(&self->interface,
+                (const double[]){sthedg_slab_time(state->slab), self->x1[i], self->x2[i], curve});
+  }
+  return csv_flush(&self->interface, false);
+}
+
+static double measure(const model *state, sthedg_quantity quantity) {
+  double value = 0;
+  app_check(sthedg_flow_measure(state->flow, quantity, &value));
+  return value;
+}
+
+void recorder_measure_common(const model *state, double values[HISTORY_COMMON_COLUMNS]) {
+  double *value = values;
+  *value++ = sthedg_slab_time(state->slab);
+  app_check(sthedg_slab_measure_volume(state->slab, STHEDG_LIQUID, value++));
+  *value++ = measure(state, STHEDG_QUANTITY_KINETIC_ENERGY);
+  *value++ = measure(state, STHEDG_QUANTITY_POTENTIAL_ENERGY);
+  *value++ = measure(state, STHEDG_QUANTITY_MAX_DIVERGENCE);
+  *value++ = measure(state, STHEDG_QUANTITY_MAX_SPEED);
+  *value++ = sthedg_slab_count(state->slab, STHEDG_COUNTER_PASSES);
+  *value++ = sthedg_slab_count(state->slab, STHEDG_COUNTER_FACTORIZATIONS);
+}
+
+bool recorder_write(recorder *self, bool frame) {
+  if (frame && !write_frame(self)) return false;
+  const model *state = self->state;
+  if (state->follows_curves) {
+    if (self->regions.count == 0) open_regions(self, -INFINITY); // a graph has turned into curves
+    regions_write(&self->regions, state, &self->region_file);
+    if (!csv_flush(&self->region_file, false)) return false;
+  }
+  double *value = self->row + COMMON;
+  recorder_measure_common(state, self->row);
+  if (self->extra.count > 0) self->extra.measure(state, self->extra.user, value);
+  value[self->written] = measure(state, STHEDG_QUANTITY_LIQUID_INFLOW);
+  csv_write(&self->history, self->row);
+  return csv_flush(&self->history, false);
+}
+
+bool recorder_sync(recorder *self) {
+  bool synced = csv_flush(&self->interface, true);
+  synced &= csv_flush(&self->region_file, true);
+  return csv_flush(&self->history, true) && synced;
+}
+
+void recorder_close(recorder *self) {
+  csv_close(&self->history);
+  csv_close(&self->interface);
+  csv_close(&self->region_file);
+  sthedg_vtk_destroy(&self->vtk);
+}

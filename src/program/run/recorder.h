@@ -1,0 +1,54 @@
+// The files that grow during a run: history.csv, interface.csv, regions.csv and the VTK series.
+#ifndef PROGRAM_RECORDER_H
+#define PROGRAM_RECORDER_H
+
+#include "model/model.h"
+#include "run/regions.h"
+#include "tables/csv_writer.h"
+
+// The history has the columns that all programs share, then the program's, and last the inflow.
+enum { HISTORY_COMMON_COLUMNS = 8 };
+
+// A program's own columns of history.csv. `measure` fills them in, on all ranks together.
+typedef struct probe {
+  int count;
+  const char *const *names;
+  void (*measure)(const model *state, const void *user, double *values);
+  const void *user;
+} probe;
+
+// How many of those columns a history of release 1.0.0 has: all but the newer, at the end.
+int recorder_released_count(probe extra);
+
+// The first line of a history, and the present level's values of the columns that all have.
+const char *recorder_header(probe extra);
+void recorder_measure_common(const model *state, double values[HISTORY_COMMON_COLUMNS]);
+
+typedef struct recorder {
+  const model *state;
+  probe extra;
+  int written; // of its columns
+  csv_writer history, interface, region_file;
+  regions regions;
+  sthedg_vtk *vtk;
+  const char *folder;
+  double *row, *x1, *x2;
+  int room;        // of the last two
+  bool up_to_date; // the files already held the present level when they were opened
+} recorder;
+
+// Starts the files in `folder`, with the first `written` columns of `extra`; if `resume`, continues
+// them from the slab's time. `series` names the VTK files, or is NULL for none. Collective.
+recorder recorder_open(const model *state, probe extra, int written, const char *folder,
+                       const char *series, bool resume);
+
+// Adds the present level to the history, and if `frame` to the other files too. Warns and returns
+// false if it cannot. Collective.
+bool recorder_write(recorder *self, bool frame);
+
+// Makes sure that the rows so far would outlive a crash. Collective.
+bool recorder_sync(recorder *self);
+
+void recorder_close(recorder *self);
+
+#endif

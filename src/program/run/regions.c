@@ -1,0 +1,47 @@
+#include "run/regions.h"
+
+#include "base/app.h"
+#include "folder/folder.h"
+
+regions regions_create(const model *state) {
+  regions self = {.count = sthedg_slab_region_count(state->slab)};
+  const size_t count = (size_t)self.count;
+  self.fluids = app_allocate(count, sizeof *self.fluids);
+  self.areas = app_allocate(count, sizeof *self.areas);
+  self.centroids = app_allocate(count, sizeof *self.centroids);
+  self.velocities = app_allocate(count, sizeof *self.velocities);
+  return self;
+}
+
+static void measure(const regions *self, const model *state) {
+  app_check(sthedg_slab_measure_regions(state->slab, self->fluids, self->areas, *self->centroids));
+  app_check(sthedg_flow_measure_regions(state->flow, *self->velocities));
+}
+
+void regions_measure_gas(const regions *self, const model *state, double values[REGION_MEASURES]) {
+  measure(self, state);
+  for (int i = 0; i < REGION_MEASURES; i++) values[i] = 0;
+  for (int r = 0; r < self->count; r++) {
+    if (self->fluids[r] != STHEDG_GAS) continue;
+    values[0] += self->areas[r];
+    for (int i = 0; i < 2; i++) {
+      values[1 + i] += self->areas[r] * self->centroids[r][i];
+      values[3 + i] += self->areas[r] * self->velocities[r][i];
+    }
+  }
+  for (int i = 1; i < REGION_MEASURES; i++) values[i] /= values[0];
+}
+
+csv_writer regions_open_file(const char *folder, double keep_until) {
+  static const char *const names[] = {"t",           "region",      "fluid",       "area",
+                                      "centroid_x1", "centroid_x2", "velocity_x1", "velocity_x2"};
+  return csv_open(folder_path(folder, "regions.csv"), COUNT_OF(names), names, keep_until);
+}
+
+void regions_write(const regions *self, const model *state, csv_writer *file) {
+  measure(self, state);
+  for (int r = 0; r < self->count; r++)
+    csv_write(file, (const double[]){sthedg_slab_time(state->slab), r, self->fluids[r],
+                                     self->areas[r], self->centroids[r][0], self->centroids[r][1],
+                                     self->velocities[r][0], self->velocities[r][1]});
+}

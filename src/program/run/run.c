@@ -1,0 +1,284 @@
+#include "run/run.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/resource.h>
+
+#include "base/app.h"
+#include "base/progress.h"
+#include "folder/checkpoints.h"
+#include "folder/journal.h"
+#include "folder/settings.h"
+#include "model/remeshing.h"
+#include "report/report.h"
+#include "run/handover.h"
+#include "run/outline.h"
+
+// In the order of sthedg_counter and sthedg_phase.
+static const char *const counter_keys[] = {"passes",
+                                           "factorizations",
+                                           "ksp_iterations",
+                                           "levelset_iterations",
+                                           "levelset_factorizations",
+                                           "levelset_resets",
+                                           "mesh_updates"};
+static const char *const phase_keys[] = {"seconds_flow_residual", "seconds_flow_factor",
+                                         "seconds_flow_solve", "seconds_levelset", "seconds_mover"};
+
+// What run_model() leaves for run_finish() to report, on rank 0.
+static report_contents page;
+
+typedef struct run {
+  model *state;
+  const run_settings *settings;
+  handover takeover;
+  recorder files;
+  double checkpoint_due, output_seconds, remesh_seconds; // on the wall clock
+  int steps, rejections;
+  bool is_open, write_failed, save_failed;
+  const char *saved; // a checkpoint that holds the present level, or NULL
+  double counts[COUNT_OF(counter_keys)];
+} run;
+
+void output_options(options *table, const char **folder, bool *quiet) {
+  *folder = app_format("%s-output", app_name());
+  options_heading(table, "Output");
+  options_text(table, "output DIR", folder, "folder for all files, created if missing");
+  options_flag(table, "quiet", quiet, "show no progress");
+}
+
+void run_options(options *table, run_settings *settings) {
+  settings->table = table;
+  schedule_options(table, &settings->schedule);
+  output_options(table, &settings->output, &settings->quiet);
+  options_flag(table, "no-vtk", &settings->no_vtk, "write no VTK series");
+  options_text(table, "checkpoint FILE", &settings->checkpoint,
+               "save the state there, regularly and at the end");
+  options_text(table, "restart FILE", &settings->restart,
+               "go on from a checkpoint; repeat the other options");
+  method_options(table, &settings->method);
+}
+
+static const char *own_checkpoint(const run *self) {
+  return folder_path(self->settings->output, FOLDER_CHECKPOINT);
+}
+
+// Writes the file of --checkpoint, and the folder's own if `own` or if the former fails. One is
+// good even if the history has failed, since a restart writes its level again.
+static void write_checkpoints(run *self, bool own) {
+  const double start = app_seconds();
+  const char *chosen = self->settings->checkpoint, *fallback = own_checkpoint(self);
+  if (!recorder_sync(&self->files)) self->write_failed = true;
+  if (app_is_root()) journal_update(self->settings->output);
+  const bool has_chosen = chosen && checkpoint_write(self->state->slab, chosen);
+  const bool wants_own = own || !has_chosen;
+  const bool has_own = wants_own && checkpoint_write(self->state->slab, fallback);
+  self->save_failed |= (chosen && !has_chosen) || (wants_own && !has_own);
+  self->checkpoint_due = start + 50 * (app_seconds() - start); // so they take 2% of the time
+  self->saved = has_chosen ? chosen : has_own ? fallback : NULL;
+}
+
+static bool write_level(run *self, bool frame) {
+  const double start = app_seconds();
+  self->write_failed = !recorder_write(&self->files, frame);
+  self->output_seconds += app_seconds() - start;
+  return !self->write_failed;
+}
+
+// Some set-ups are refused only in the first pass, so the folder is left as it is until then.
+static bool open_files(void *user) {
+  run *self = user;
+  if (self->is_open) return true;
+  self->is_open = true;
+  self->files = handover_carry_out(self->takeover, self->state, self->settings);
+  return self->files.up_to_date || write_level(self, true);
+}
+
+static outcome take_steps(run *self) {
+  const sthedg_slab *slab = self->state->slab;
+  const run_settings *settings = self->settings;
+  const schedule *plan = &settings->schedule;
+  progress meter = progress_start(sthedg_slab_time(slab), plan->end_time, settings->quiet);
+  while (!schedule_has_ended(plan, sthedg_slab_time(slab))) {
+    const double before = sthedg_slab_time(slab);
+    const outcome result =
+        stepper_advance_with(self->state, plan, (step_hook){open_files, self}, &self->rejections);
+    if (result != OUTCOME_DONE) return result;
+    self->steps++;
+    self->saved = NULL;
+    for (int i = 0; i < COUNT_OF(counter_keys); i++)
+      self->counts[i] += sthedg_slab_count(slab, (sthedg_counter)i);
+
+    const double t = sthedg_slab_time(slab), start = app_seconds();
+    const outcome next =
+        schedule_has_ended(plan, t) ? OUTCOME_DONE : remeshing_follow_step(self->state);
+    self->remesh_seconds += app_seconds() - start;
+    if (!write_level(self, next != OUTCOME_DONE || schedule_wants_output(plan, before, t)))
+      return OUTCOME_FAILED;
+    if (next != OUTCOME_DONE) return next;
+    if ((settings->checkpoint || settings->is_tank) &&
+        app_anywhere(app_seconds() >= self->checkpoint_due))
+      write_checkpoints(self, settings->is_tank);
+    if (self->write_failed || self->save_failed) return OUTCOME_FAILED;
+    progress_show(&meter, t, sthedg_slab_count(slab, STHEDG_COUNTER_PASSES));
+  }
+  return OUTCOME_DONE;
+}
+
+static void tell_how_to_go_on(const run *self) {
+  const double t = sthedg_slab_time(self->state->slab);
+  if (strcmp(app_name(), "sthedg") == 0 && !self->save_failed)
+    app_warn("stopped at t = %g; to go on: sthedg resume %s", t, self->settings->output);
+  else
+    app_warn("stopped at t = %g; to go on, add --restart %s", t, self->saved);
+}
+
+// Every run that ends early is saved.
+static outcome save_last_level(run *self, outcome result) {
+  const run_settings *settings = self->settings;
+  (void)open_files(self);
+  if (self->write_failed) result = OUTCOME_FAILED;
+  if (!settings->checkpoint && !settings->is_tank && result == OUTCOME_DONE) return result;
+  if (!self->saved && !self->save_failed) write_checkpoints(self, settings->is_tank);
+  if (self->write_failed || self->save_failed) result = OUTCOME_FAILED;
+  if (!self->saved) return result;
+  if (result != OUTCOME_DONE && result != OUTCOME_TOUCHING) tell_how_to_go_on(self);
+  app_say("checkpoint: %s", self->saved);
+  return result;
+}
+
+void summary_number(const char *key, double value) { app_say("%s: %.7g", key, value); }
+
+static void summarize_work(const run *self) {
+  summary_number("time", sthedg_slab_time(self->state->slab));
+  summary_number("triangles", sthedg_mesh_triangle_count(sthedg_slab_mesh(self->state->slab)));
+  if (self->state->mover) app_say("mover: %s", self->state->follows_curves ? "curve" : "graph");
+  summary_number("remeshes", sthedg_slab_remesh_count(self->state->slab));
+  summary_number("steps", self->steps);
+  summary_number("rejected_steps", self->rejections);
+  for (int i = 0; i < COUNT_OF(counter_keys); i++) summary_number(counter_keys[i], self->counts[i]);
+  for (int i = 0; i < COUNT_OF(phase_keys); i++)
+    app_say("%s: %.3f", phase_keys[i], sthedg_slab_seconds(self->state->slab, (sthedg_phase)i));
+  app_say("seconds_remesh: %.3f", self->remesh_seconds);
+  app_say("seconds_output: %.3f", self->output_seconds);
+}
+
+static void summarize_conservation(const csv_table *history) {
+  const double *volume = csv_column(history, "volume"), *inflow = csv_column(history, "inflow");
+  double imbalance = 0;
+  for (int i = 0; i < history->rows; i++)
+    imbalance = fmax(imbalance, fabs(volume[i] - volume[0] - (inflow[i] - inflow[0])));
+  summary_number("volume_error", imbalance / volume[0]);
+  summary_number("max_div", curve_max(curve_of(history, "max_div")));
+}
+
+// All that can be refused before a step is opened.
+static handover prepare(model *state, const run_settings *settings, probe extra) {
+  schedule_check(&settings->schedule);
+  if (settings->checkpoint) checkpoint_check_path(settings->checkpoint, settings->output);
+  if (settings->restart) remeshing_restore(state, settings->restart);
+  if (extra.count > 0)
+    extra.measure(state, extra.user, app_allocate((size_t)extra.count, sizeof(double)));
+  const handover takeover = handover_plan(state, settings, extra);
+  const double t = sthedg_slab_time(state->slab);
+  if (t > 0 && schedule_has_ended(&settings->schedule, t))
+    app_warn("note: the run has reached t = %g already; a later --end-time makes it go on", t);
+  return takeover;
+}
+
+void run_rehearse(model *state, const run_settings *settings, probe extra, bool with_pass) {
+  (void)prepare(state, settings, extra);
+  stepper_rehearse(state, &settings->schedule, with_pass);
+}
+
+// The outline is that of the start, from which the bodies' motions count.
+static report_contents draw_outline(const model *state) {
+  report_body *shown = app_allocate((size_t)state->body_count, sizeof *shown);
+  const char *names[MODEL_MOST_BODIES];
+  for (int i = 0; i < state->body_count; i++) {
+    const model_body *body = &state->bodies[i];
+    names[i] = body->name;
+    shown[i] = (report_body){body->name, {body->centre[0], body->centre[1]}};
+  }
+  const outline_drawing drawn = outline_draw(state->mesh, state->body_count, names);
+  return (report_contents){.edge_count = drawn.count,
+                           .edges = drawn.edges,
+                           .body_count = state->body_count,
+                           .bodies = shown,
+                           .body_of_edge = drawn.owners};
+}
+
+run_result run_model(model *state, const run_settings *settings, probe extra) {
+  if (app_is_root()) page = draw_outline(state);
+  folder_claim_if_used(settings->output);
+  run self = {.state = state, .settings = settings, .takeover = prepare(state, settings, extra)};
+  app_defer_signals();
+  folder_claim(settings->output);
+  run_result result = {.outcome = take_steps(&self),
+                       .folder = settings->output,
+                       .has_free_body = state->has_free_body};
+  if (result.outcome != OUTCOME_REFUSED) {
+    result.outcome = save_last_level(&self, result.outcome);
+    summarize_work(&self);
+    result.reports = app_is_root() && !self.write_failed;
+  }
+  if (result.reports) {
+    page.folder = settings->output;
+    page.settings = settings_text(settings->table);
+  }
+  recorder_close(&self.files);
+  model_destroy(state);
+
+  if (result.reports) {
+    result.history = csv_read(self.files.history.path);
+    summarize_conservation(&result.history);
+  }
+  return result;
+}
+
+void run_plot(const run_result *result, const char *name, int count, const plot_panel *panels) {
+  const char *path = folder_path(result->folder, app_format("%s.svg", name));
+  plot_write(path, count, panels);
+  app_say("plot_%s: %s", name, path);
+}
+
+void run_plot_energy(const run_result *result) {
+  static const char *const parts[] = {"kinetic_energy", "potential_energy", "body_energy"};
+  const csv_table *history = &result->history;
+  const int count = COUNT_OF(parts) - !result->has_free_body;
+  curve curves[COUNT_OF(parts) + 1];
+  double *total = app_allocate((size_t)history->rows, sizeof *total);
+  for (int part = 0; part < count; part++) {
+    curves[part] = curve_of(history, parts[part]);
+    for (int i = 0; i < history->rows; i++) total[i] += curves[part].y[i];
+  }
+  curves[count] = (curve){"total", history->rows, history->values[0], total, false};
+  run_plot(result, "energy", 1, &(plot_panel){"Energy", "t", "energy", count + 1, curves, false});
+}
+
+static double seconds_of(struct timeval time) {
+  return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
+}
+
+static void write_report(const char *status) {
+  if (!page.folder) return;
+  page.warnings = journal_text(page.folder);
+  page.summary = app_format("%sstatus: %s\n", app_said(), status);
+  const char *path = report_write(&page);
+  if (path) app_say("report: %s", path);
+}
+
+int run_finish(outcome result) {
+  static const char *const words[] = {"finished", "stopped", "failed", "touching"};
+  if (result != OUTCOME_REFUSED) {
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    summary_number("ranks", sthedg_context_size(app_context()));
+    app_say("seconds: %.3f", app_seconds());
+    app_say("cpu_seconds: %.3f", seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime));
+    app_say("peak_memory_mb: %.1f", (double)usage.ru_maxrss / 1024);
+    write_report(words[result]);
+    app_say("status: %s", words[result]);
+  }
+  return app_finish(outcome_status(result));
+}

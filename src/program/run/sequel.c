@@ -1,0 +1,75 @@
+#include "run/sequel.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/app.h"
+#include "base/files.h"
+#include "folder/folder.h"
+#include "tables/text.h"
+
+// The first columns of a history.
+enum { TIME, VOLUME, KINETIC, POTENTIAL, DIVERGENCE, SPEED, COLUMNS };
+
+// What a history holds around a time.
+typedef struct survey {
+  const char *header;
+  int before, at, after; // rows
+  double start, row[COLUMNS];
+} survey;
+
+static void add_row(survey *self, char *line, double t) {
+  const double time = strtod(line, NULL);
+  if (self->before + self->at + self->after == 0) self->start = time;
+  *(time < t ? &self->before : time == t ? &self->at : &self->after) += 1;
+  for (int i = 0; time == t && line && i < COLUMNS; i++)
+    self->row[i] = strtod(strsep(&line, ","), NULL);
+}
+
+static survey survey_history(const char *path, double t) {
+  survey found = {0};
+  FILE *file = file_is_regular(path) ? fopen(path, "re") : NULL;
+  if (!file) return found;
+  char *line = NULL;
+  size_t capacity = 0;
+  // A last line without its end was cut short by a kill.
+  for (ssize_t length; (length = getline(&line, &capacity, file)) > 0 && line[length - 1] == '\n';)
+    if (found.header)
+      add_row(&found, line, t);
+    else
+      found.header = text_as_utf8(line);
+  free(line);
+  (void)fclose(file);
+  return found;
+}
+
+static bool agrees(double a, double b) { return fabs(a - b) <= 1e-9 * fmax(fabs(a), fabs(b)); }
+
+// The energy changes with the densities, and the largest speed with the points where it is sought,
+// so either will do. Without a row of its own, the state must be the next step.
+static bool leads_to(const survey *past, const double *level, int steps) {
+  if (past->at == 0) return past->after == 0 && (past->start > 0 || past->before == steps);
+  return agrees(past->row[VOLUME], level[VOLUME]) &&
+         (agrees(past->row[KINETIC], level[KINETIC]) || agrees(past->row[SPEED], level[SPEED]));
+}
+
+sequel sequel_find(const char *folder, const model *state, probe extra) {
+  const char *path = folder_path(folder, FOLDER_HISTORY);
+  double level[HISTORY_COMMON_COLUMNS];
+  recorder_measure_common(state, level);
+  const survey past = app_is_root() ? survey_history(path, level[TIME]) : (survey){0};
+  const bool has_all = !past.header || strcmp(past.header, recorder_header(extra)) == 0;
+  extra.count = recorder_released_count(extra);
+  const bool fits = has_all || strcmp(past.header, recorder_header(extra)) == 0;
+  file_require(fits ? NULL
+                    : app_format("cannot continue %s: it has other columns; repeat the first "
+                                 "run's options, or change --output",
+                                 path));
+  // Before the first step there is nothing to go on from, and the run starts afresh.
+  const int steps = sthedg_slab_step_count(state->slab);
+  const bool has_rows = app_anywhere(steps > 0 && past.before + past.at + past.after > 0);
+  const bool continues = has_rows && app_anywhere(past.header && leads_to(&past, level, steps));
+  return (sequel){continues, has_rows && !continues, app_anywhere(past.after > 0),
+                  continues && app_anywhere(!has_all)};
+}

@@ -1,0 +1,41 @@
+#include "tank/flume.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/app.h"
+
+linear_wave flume_layers(const flume *site, const sthedg_mesh *mesh, const double ends[2],
+                         double wavelength) {
+  const box part = mesh_box(mesh, ends[0], ends[1]);
+  if (part.left > part.right || ends[0] == ends[1])
+    app_refuse("the zone from x1 = %g to %g holds no part of the tank", ends[0], ends[1]);
+  return (linear_wave){site->fluids, 2 * M_PI / wavelength, site->water_level - part.bottom,
+                       site->has_free_surface ? (double)INFINITY : part.top - site->water_level};
+}
+
+double flume_depth(const flume *site, const sthedg_mesh *mesh, double x1) {
+  const size_t corner_count = 3 * (size_t)sthedg_mesh_triangle_count(mesh);
+  double(*points)[2] = app_allocate((size_t)sthedg_mesh_vertex_count(mesh), sizeof *points);
+  int *corners = app_allocate(corner_count, sizeof *corners);
+  app_check(sthedg_mesh_get_arrays(mesh, *points, corners));
+  const box whole = mesh_box(mesh, -INFINITY, INFINITY);
+  x1 = fmin(fmax(x1, whole.left), whole.right);
+  double lowest = INFINITY;
+  for (size_t i = 0; i < corner_count; i++) {
+    const double *from = points[corners[i]], *to = points[corners[i % 3 == 2 ? i - 2 : i + 1]];
+    if (from[0] == to[0] || (from[0] - x1) * (to[0] - x1) > 0) continue;
+    lowest = fmin(lowest, from[1] + (to[1] - from[1]) * (x1 - from[0]) / (to[0] - from[0]));
+  }
+  if (lowest >= site->water_level) app_refuse("the tank is dry at x1 = %g", x1);
+  return site->water_level - lowest;
+}
+
+double flume_end_time(const options *table) {
+  const option_states all = options_state(table);
+  for (const option_state *item = all.items; item < all.items + all.count; item++)
+    if (strcmp(item->name, "end-time") == 0 && item->count > 0)
+      return strtod(item->values[0], NULL);
+  return 0;
+}
