@@ -1,9 +1,10 @@
 #include "core/petsc.h"
 
-#include <dlfcn.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+
+#include "core/threads.h"
 
 // An option of the context. While it stands in PETSc's database, it keeps what it displaced.
 typedef struct option {
@@ -22,21 +23,13 @@ struct sth_petsc {
   sth_arena options_arena;
   option *options;
   bool has_new_options; // since the last search for unused ones
-  int (*get_blas_threads)(void);
-  void (*set_blas_threads)(int);
-  int host_blas_threads;
+  sth_threads threads;
 };
 
 sthedg_status sth_petsc_create(sthedg_context *context) {
   struct sth_petsc *petsc = context->petsc = STH_NEW(&context->arena, struct sth_petsc, 1);
   if (!petsc) return STHEDG_ERROR_MEMORY;
-  // Looked up at run time, since the BLAS may be any other.
-  void *const get = dlsym(RTLD_DEFAULT, "openblas_get_num_threads");
-  void *const set = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
-  if (get && set) {
-    memcpy(&petsc->get_blas_threads, &get, sizeof get);
-    memcpy(&petsc->set_blas_threads, &set, sizeof set);
-  }
+  petsc->threads = sth_threads_find();
   return STHEDG_OK;
 }
 
@@ -88,8 +81,7 @@ void sth_petsc_enter(sthedg_context *context) {
   struct sth_petsc *petsc = context->petsc;
   if (petsc->depth++ > 0) return;
   petsc->cause[0] = '\0';
-  petsc->host_blas_threads = petsc->get_blas_threads ? petsc->get_blas_threads() : 1;
-  if (petsc->host_blas_threads > 1) petsc->set_blas_threads(1);
+  sth_threads_hold(&petsc->threads);
   if (!sth_petsc_is_running()) return;
   petsc->entry_code = PetscPushErrorHandler(capture_error, petsc);
   petsc->capturing = petsc->entry_code == PETSC_SUCCESS;
@@ -97,7 +89,7 @@ void sth_petsc_enter(sthedg_context *context) {
 }
 
 static PetscErrorCode restore_host(struct sth_petsc *petsc) {
-  if (petsc->host_blas_threads > 1) petsc->set_blas_threads(petsc->host_blas_threads);
+  sth_threads_release(&petsc->threads);
   PetscErrorCode code = petsc->entry_code;
   petsc->entry_code = PETSC_SUCCESS;
   if (!petsc->capturing) return code;

@@ -15,8 +15,8 @@ sthedg_status sth_petsc_create(sthedg_context *context);
 void sth_petsc_destroy(sthedg_context *context);
 
 // Every use of PETSc lies between these two. Inside, PETSc's errors are captured in silence, its
-// default options database is the host's overlaid with the context's, and BLAS uses one thread;
-// afterwards all is as the host left it. Cheap enough for every solve, and they nest:
+// default options database is the host's overlaid with the context's, and OpenBLAS and OpenMP use
+// one thread; afterwards all is as the host left it. Cheap enough for every solve, and they nest:
 //
 //   sth_petsc_enter(context);
 //   return sth_petsc_leave(context, function_using_PetscCall(...));

@@ -7,6 +7,7 @@
 
 #include "core/petsc.h"
 #include "core/singleton.h"
+#include "core/threads.h"
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
@@ -82,15 +83,14 @@ static void stop_mpi_normally(void) { stop_mpi(0, NULL); }
 static int stop_mpi_at_exit(void) { return atexit(stop_mpi_normally); }
 #endif
 
-// Open MPI and its transports install handlers of their own for fatal signals.
+// Open MPI and its transports install handlers of their own for fatal signals, MPICH for SIGUSR1.
 static int init_mpi_keeping_signals(void) {
-  static const int signals[] = {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGINT, SIGSEGV, SIGTERM};
-  enum { COUNT = sizeof signals / sizeof *signals };
-  struct sigaction actions[COUNT];
-  for (int i = 0; i < COUNT; i++) sigaction(signals[i], NULL, &actions[i]);
+  enum { LAST_STANDARD_SIGNAL = 31 };
+  struct sigaction actions[LAST_STANDARD_SIGNAL + 1];
+  for (int i = 1; i <= LAST_STANDARD_SIGNAL; i++) sigaction(i, NULL, &actions[i]);
   int provided = 0;
   const int code = MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
-  for (int i = 0; i < COUNT; i++) sigaction(signals[i], &actions[i], NULL);
+  for (int i = 1; i <= LAST_STANDARD_SIGNAL; i++) sigaction(i, &actions[i], NULL);
   return code;
 }
 
@@ -131,7 +131,12 @@ static PetscErrorCode init_petsc(void) {
   static char *words[] = {"sthedg", "-no_signal_handler", "-skip_petscrc", NULL}; // PETSc keeps it
   char **argv = words;
   int argc = 3;
-  return PetscInitialize(&argc, &argv, NULL, NULL);
+  // A PETSc that is built with OpenMP sets its number of threads.
+  sth_threads threads = sth_threads_find();
+  sth_threads_hold(&threads);
+  const PetscErrorCode code = PetscInitialize(&argc, &argv, NULL, NULL);
+  sth_threads_release(&threads);
+  return code;
 }
 
 sthedg_status sth_petsc_start(MPI_Comm comm) {
