@@ -23,7 +23,7 @@ ifneq ($(filter deps,$(MAKECMDGOALS)),)
 LATER_GOALS := $(filter-out deps,$(MAKECMDGOALS))
 .PHONY: deps later $(LATER_GOALS)
 deps:
-	@PETSC_DIR='$(PETSC_DIR)' mk/install-packages
+	@PETSC_DIR='$(PETSC_DIR)' ALSO='$(ALSO)' mk/install-packages $(LATER_GOALS)
 later: deps
 	@for goal in $(LATER_GOALS); do \
 	  $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(nproc)) $$goal || exit; done
@@ -32,6 +32,7 @@ $(LATER_GOALS): later
 
 else
 
+include mk/petsc.mk
 include mk/compile.mk
 include mk/embed.mk
 include mk/install.mk

@@ -4,9 +4,14 @@ TESTS ?= $(sort $(wildcard tests/test_*.c tests/test_*.sh))
 TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(filter %.c,$(TESTS)))
 TEST_SUPPORT := $(BUILD)/obj/tests/support.a
 TEST_FLAGS = $(INTERNAL) -Itests -Iexamples -iquote src/program
-TEST_ENVIRONMENT = BUILD=$(BUILD) LIB=$(LIB) PYTHON=$(PYTHON)
+TEST_ENVIRONMENT = BUILD=$(BUILD) LIB=$(LIB) PYTHON=$(PYTHON) MPIEXEC='$(MPIEXEC)'
 
-$(BUILD)/obj/tests/%.o: tests/%.c $(BUILD)/flags
+.PHONY: test-tools
+test-tools:
+	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' PYTHON=$(PYTHON) mk/check-test-tools \
+	  $(if $(and $(filter test,$(MAKECMDGOALS)),$(filter file,$(origin TESTS))),all)
+
+$(BUILD)/obj/tests/%.o: tests/%.c $(BUILD)/flags | test-tools
 	$(call say,CC) $(COMPILE) $(TEST_FLAGS)
 
 $(TEST_SUPPORT): $(call objects,$(wildcard tests/support/*.c))
@@ -17,14 +22,14 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(TEST_SUPPORT) $(EXAMPLE_COMMON) $(DRI
 
 $(BUILD)/tests/test_mpi_faults: TEST_LDFLAGS = -Wl,--wrap=calloc,--wrap=free
 # Nothing else calls BLAS but through PETSc.
-BLAS_LIBS ?= -llapack -lblas
+BLAS_LIBS ?= $(or $(call configured,BLASLAPACK_LIB),-llapack -lblas)
 $(BUILD)/tests/bench/kernels: TEST_LDFLAGS = $(BLAS_LIBS)
 
 # Programs that scripts drive are built like tests, to $(BUILD)/tests/FOLDER/NAME.
 programs_in = $(patsubst %.c,$(BUILD)/%,$(wildcard $1/*.c))
 
 .PHONY: test sanitize distcheck bench validate format lint lint-python flake8 api-docs
-test: $(TEST_PROGRAMS) $(if $(filter %.sh,$(TESTS)),all) \
+test: test-tools $(TEST_PROGRAMS) $(if $(filter %.sh,$(TESTS)),all) \
   $(foreach name,guest validation,$(if $(filter %/test_$(name).sh,$(TESTS)),$(call programs_in,tests/$(name))))
 	@$(TEST_ENVIRONMENT) tests/run $(TESTS)
 

@@ -1,20 +1,5 @@
 # Flags, libraries, the program and the examples.
 
-# PETSc's own pkg-config file, from PETSC_DIR and PETSC_ARCH if they are set.
-PETSC_PC ?= $(if $(PETSC_DIR),$(PETSC_DIR)/$(if $(PETSC_ARCH),$(PETSC_ARCH)/)lib/pkgconfig/PETSc.pc,PETSc)
-query = $(shell $(PKG_CONFIG) $1 2>/dev/null)
-as_system = $(patsubst -I%,-isystem %,$1)
-
-MPI_PC ?= mpi-c
-PETSC_CFLAGS := $(filter-out -D_FORTIFY_SOURCE% -Wdate-time, \
-  $(call query,--cflags $(PETSC_PC)) $(call query,--cflags $(MPI_PC)))
-PETSC_LIBS := $(call query,--libs $(PETSC_PC)) $(call query,--libs $(MPI_PC))
-ifdef PETSC_DIR
-PETSC_LIBS += -Wl,-rpath,$(call query,--variable=libdir $(PETSC_PC))
-endif
-METIS_LIBS ?= -lmetis
-DEPENDENCY_LIBS = $(PETSC_LIBS) $(METIS_LIBS) -lz -ldl -lm
-
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 LANGUAGE = -std=c11 -D_GNU_SOURCE -Iinclude $(WARNINGS) $(if $(WERROR),-Werror)
@@ -66,9 +51,7 @@ examples: $(EXAMPLES) $(EXAMPLE_DATA)
 
 # These two change only with their text, so that other flags or a removed source cause a rebuild.
 record = @mkdir -p $(@D); echo '$(subst ','\'',$1)' | cmp -s - $@ || echo '$(subst ','\'',$1)' >$@
-$(BUILD)/flags: FORCE
-	@$(PKG_CONFIG) --atleast-version=3.18 $(PETSC_PC) || { echo "PETSc 3.18 or later was not found" \
-	  "($(PETSC_PC)): run 'make deps', or set PETSC_DIR and PETSC_ARCH." >&2; exit 1; }
+$(BUILD)/flags: requirements
 	$(call record,$(CC) $(LANGUAGE) $(LIBRARY_FLAGS) $(KERNEL_FLAGS) $(ALL_CFLAGS) $(LDFLAGS) $(DEPENDENCY_LIBS))
 $(BUILD)/objects: FORCE
 	$(call record,$(patsubst $(BUILD)/%,%,$(LIBRARY_OBJECTS) $(DRIVER_OBJECTS)))
