@@ -1,6 +1,7 @@
 # The binary interface of the shared library, as libabigail reads it from the debug information.
 
-ABI_BASELINE := tests/abi/libsthedg.abi
+# One for each minor release, named for it.
+ABI_BASELINES := $(sort $(wildcard tests/abi/*.abi))
 ABI_BUILD := $(BUILD)/abi
 
 # Every struct is opaque, so this build describes none: only their names belong to the interface.
@@ -13,7 +14,10 @@ $(ABI_BUILD)/libsthedg.abi: FORCE
 
 .PHONY: abi-check abi-baseline
 abi-check: $(ABI_BUILD)/libsthedg.abi
-	abidiff --no-default-suppression --no-added-syms $(ABI_BASELINE) $<
+	$(foreach baseline,$(ABI_BASELINES),abidiff --no-default-suppression --no-added-syms $(baseline) $< && ) true
 
+# A released baseline is never recorded again.
+abi-baseline: ABI_BASELINE = tests/abi/$(basename $(VERSION)).abi
 abi-baseline: $(ABI_BUILD)/libsthedg.abi
+	@test ! -e $(ABI_BASELINE) || { echo "$(ABI_BASELINE) exists: raise the version first." >&2; exit 1; }
 	cp $< $(ABI_BASELINE)

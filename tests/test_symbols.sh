@@ -14,9 +14,13 @@ exports_the_api_alone_with_versions() {
 }
 
 # A function missing there would be unguarded. One added since the release needs a version of its own.
-abi_baseline_has_all_of_version_1_0() {
-  diff <(nm -D --defined-only "$LIB/libsthedg.so" | grep -o 'sthedg_[a-z0-9_]*@@STHEDG_1\.0$' | sort) \
-    <(grep '<function-decl' tests/abi/libsthedg.abi | grep -o 'sthedg_[a-z0-9_]*@@STHEDG_1\.0\b' | sort -u)
+each_baseline_has_all_of_its_version() {
+  for baseline in tests/abi/*.abi; do
+    local symbol="sthedg_[a-z0-9_]*@@STHEDG_$(basename "$baseline" .abi)\\b"
+    diff <(nm -D --defined-only "$LIB/libsthedg.so" | grep -o "$symbol" | sort) \
+      <(grep '<function-decl' "$baseline" | grep -o "$symbol" | sort -u)
+    grep -q "$symbol" "$baseline"
+  done
 }
 
 static_library_keeps_to_its_prefixes() {
@@ -53,7 +57,7 @@ reference_matches_the_headers() {
 }
 
 check exports_the_api_alone_with_versions
-check abi_baseline_has_all_of_version_1_0
+check each_baseline_has_all_of_its_version
 check static_library_keeps_to_its_prefixes
 check never_prints_or_ends_the_process
 check allocates_through_the_arena_alone

@@ -10,7 +10,7 @@
 extern "C" {
 #endif
 
-/** What a warning is about. Later releases may add values. */
+/** What a warning is about. */
 typedef enum sthedg_warning {
   STHEDG_WARNING_OTHER = 0,    /**< None of those below. */
   STHEDG_WARNING_CELLS = 1,    /**< Too few cells to a wave. */

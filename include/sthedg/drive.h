@@ -19,7 +19,7 @@ typedef enum sthedg_coupling {
   STHEDG_COUPLING_NESTED = 1 /**< A whole sthedg_flow_solve(), as in the paper. */
 } sthedg_coupling;
 
-/** What sthedg_slab_advance() tells its watcher. Later releases may add values. */
+/** What sthedg_slab_advance() tells its watcher. It must let unknown values pass. */
 typedef enum sthedg_event {
   STHEDG_EVENT_OPENED = 0, /**< A try has begun, and has raised its warnings. */
   STHEDG_EVENT_PASSED = 1, /**< A pass has ended; the step is still open. */

@@ -1,5 +1,5 @@
 /** @file
- * The memory that a flow needs, on all ranks together. docs/building.md has the estimate.
+ * The memory that a flow needs, on all ranks together.
  */
 #ifndef STHEDG_MEMORY_H
 #define STHEDG_MEMORY_H

@@ -175,8 +175,8 @@ STHEDG_API const char *sthedg_mesh_boundary_name(const sthedg_mesh *mesh, int in
 /** The number of boundary edges named by boundary `index`: 0 for an interior Gmsh curve. Local. */
 STHEDG_API int sthedg_mesh_boundary_edge_count(const sthedg_mesh *mesh, int index);
 
-/** Copies out two vertices for each edge of boundary `index`, with the mesh on their left. Local.
- */
+/** Copies out the edges of boundary `index`, each as two vertices with the mesh on their left:
+ * `2 * sthedg_mesh_boundary_edge_count()` numbers. Local. */
 STHEDG_API sthedg_status sthedg_mesh_get_boundary(const sthedg_mesh *mesh, int index,
                                                   int *vertices);
 

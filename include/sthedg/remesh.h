@@ -1,9 +1,11 @@
 /** @file
  * Remeshing: a new mesh between two steps, so that large motions can go on.
  *
- * All handles, settings and callbacks stay valid. Regions keep their numbers and their areas, and
- * boundaries their names. The velocity stays divergence-free, and gains no energy. The interface's
- * edges change in number, and its curves may be numbered and start otherwise.
+ * All handles, settings and callbacks stay valid, and boundaries keep their names. The velocity
+ * stays divergence-free, and gains no energy. A region that goes on keeps its number and its
+ * volume. Ask anew for the counts of regions, curves and edges: curves may be numbered and start
+ * otherwise, and a later release may join or part regions where this one gives
+ * ::STHEDG_ERROR_TOUCHING.
  */
 #ifndef STHEDG_REMESH_H
 #define STHEDG_REMESH_H
@@ -47,8 +49,11 @@ STHEDG_API sthedg_status sthedg_slab_needs_remesh(const sthedg_slab *slab, bool 
 STHEDG_API sthedg_status sthedg_slab_set_mesh_bounds(sthedg_slab *slab, double min_size,
                                                      int max_triangles);
 
-/** Has the meshes to come keep their edges near or below a positive scalar field, or with NULL no
- * longer. Every rank calls it for all vertices, and must get the same values. Local. */
+/** Has the meshes to come keep their edges near or below the positive scalar field `size`.
+ *
+ * Every rank calls it for all vertices, and must get the same values. Keeps `size`; NULL removes
+ * it. Local.
+ */
 STHEDG_API sthedg_status sthedg_slab_set_mesh_size(sthedg_slab *slab, sthedg_field_fn size,
                                                    void *user);
 

@@ -39,8 +39,7 @@ typedef enum sthedg_phase {
  *
  * @param mesh            A connected mesh.
  * @param degree          Polynomial degree k of velocity and level set, from 1 to 4.
- * @param geometry_degree Degree of curved edges and motion, from 1 (straight cells) to k; 0 means
- * k.
+ * @param geometry_degree Degree of edges and motion, from 1 (straight cells) to k; 0 means k.
  * @param slab            Receives the slab.
  */
 STHEDG_API sthedg_status sthedg_slab_create(sthedg_mesh *mesh, int degree, int geometry_degree,
@@ -117,12 +116,12 @@ STHEDG_API int sthedg_slab_region_count(const sthedg_slab *slab);
  *
  * @param slab      The slab.
  * @param fluids    Receives the fluid of each region.
- * @param areas     Receives the area of each.
+ * @param volumes   Receives the volume of each.
  * @param centroids Receives x1 and x2 of each centroid. A region that periodic sides cut apart is
  *                  put together beside its first triangle, unless it runs all the way round.
  */
 STHEDG_API sthedg_status sthedg_slab_measure_regions(const sthedg_slab *slab, sthedg_fluid *fluids,
-                                                     double *areas, double *centroids);
+                                                     double *volumes, double *centroids);
 
 /** A count for the last accepted step, rejected tries included; 0 before the first. Local. */
 STHEDG_API int sthedg_slab_count(const sthedg_slab *slab, sthedg_counter counter);

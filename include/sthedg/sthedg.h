@@ -15,13 +15,18 @@
  *     }
  *     sthedg_slab_accept(slab);
  *
- * sthedg_slab_advance() is that loop in one call, and retries a failed step.
+ * sthedg_slab_advance() is that loop in one call, and retries a failed step. For speed, choose
+ * sthedg_slab_create_prisms() and ::STHEDG_RULE_FLUX, which needs no level set. For bubbles,
+ * beaches, bodies and overturning waves, choose sthedg_mover_create_curves() as well, and call
+ * sthedg_slab_remesh() after each step.
  *
  * These rules hold for every function:
  *
  * - **Names** read `sthedg_OBJECT_VERB`, with the handle first and outputs last. A function named
  *   by a noun cannot fail and returns its value; given NULL, or an index or constant out of
- *   range, it returns NaN, -1 or "".
+ *   range, it returns NaN, -1, "", NULL or false. One named `evaluate` is a ready-made callback,
+ *   and takes its handle last, as `user`.
+ * - **Enums** keep their values, and may gain more in later releases.
  * - **Errors.** Destructors return nothing. Every other function returns a ::sthedg_status, and
  *   sthedg_context_message() names the cause. A null required argument gives
  *   ::STHEDG_ERROR_ARGUMENT, and so does a null handle, which leaves no message. A failed creation

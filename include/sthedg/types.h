@@ -11,7 +11,7 @@ extern "C" {
 #endif
 
 #define STHEDG_VERSION_MAJOR 1 /**< Programs keep working while this stays the same. */
-#define STHEDG_VERSION_MINOR 0 /**< Grows when the API gains something. */
+#define STHEDG_VERSION_MINOR 1 /**< Grows when the API gains something. */
 #define STHEDG_VERSION_PATCH 0 /**< Grows with corrections. */
 
 /** Marks the functions that the shared library exports. */

@@ -12,7 +12,7 @@ static void add_cell(const sthedg_slab *slab, sth_integrand integrand, const voi
 }
 
 sthedg_status sth_average_regions(const sthedg_slab *slab, sth_integrand integrand,
-                                  const void *source, double *areas, double *means) {
+                                  const void *source, double *volumes, double *means) {
   const sth_regions *regions = &slab->regions;
   sth_arena arena = {0};
   double *sums = STH_NEW(&arena, double, 3 * regions->count);
@@ -26,7 +26,7 @@ sthedg_status sth_average_regions(const sthedg_slab *slab, sth_integrand integra
   for (isize t = 0; t < triangles; t++)
     sth_add_scaled(3, 1, parts + 3 * t, sums + 3 * (isize)regions->of_triangle[t]);
   for (isize r = 0; r < regions->count; r++) {
-    if (areas) areas[r] = sums[3 * r];
+    if (volumes) volumes[r] = sums[3 * r];
     for (isize i = 0; means && i < 2; i++) means[2 * r + i] = sums[3 * r + 1 + i] / sums[3 * r];
   }
   sth_arena_free(&arena);
@@ -46,9 +46,9 @@ int sthedg_slab_region_count(const sthedg_slab *slab) {
 }
 
 sthedg_status sthedg_slab_measure_regions(const sthedg_slab *slab, sthedg_fluid *fluids,
-                                          double *areas, double *centroids) {
+                                          double *volumes, double *centroids) {
   if (!slab) return STHEDG_ERROR_ARGUMENT;
   for (isize r = 0; fluids && r < slab->regions.count; r++)
     fluids[r] = slab->mesh->triangles[slab->regions.first_triangle[r]].fluid;
-  return sth_average_regions(slab, position, slab, areas, centroids);
+  return sth_average_regions(slab, position, slab, volumes, centroids);
 }
