@@ -98,13 +98,6 @@ static void place_vertices(const bar *self, double *next) {
   }
 }
 
-// Names `count` edges in a row, whose vertex numbers go up from `first` by `stride`.
-static void name_side(sthedg_mesh *mesh, const char *name, int first, int stride, int count) {
-  int *vertices = app_allocate(2 * (size_t)count, sizeof *vertices);
-  for (int i = 0; i < 2 * count; i++) vertices[i] = first + (i + 1) / 2 * stride;
-  app_check(sthedg_mesh_add_boundary(mesh, name, count, vertices));
-}
-
 // The columns differ in width, so this mesh is made from arrays.
 static sthedg_mesh *create_mesh(const bar *self) {
   const int layers = (self->bed_layer > 0) + self->liquid_layers + self->gas_layers,
@@ -122,10 +115,10 @@ static sthedg_mesh *create_mesh(const bar *self) {
   sthedg_mesh *mesh = NULL;
   app_check(sthedg_mesh_create(app_context(), vertex_count, coordinates, triangle_count, triangles,
                                &mesh));
-  name_side(mesh, "left", 0, 1, layers);
-  name_side(mesh, "right", columns * tall, 1, layers);
-  name_side(mesh, "bottom", 0, tall, columns);
-  name_side(mesh, "top", layers, tall, columns);
+  app_check(mesh_name_row(mesh, "left", 0, 1, layers));
+  app_check(mesh_name_row(mesh, "right", columns * tall, 1, layers));
+  app_check(mesh_name_row(mesh, "bottom", 0, tall, columns));
+  app_check(mesh_name_row(mesh, "top", layers, tall, columns));
   app_check(sthedg_mesh_set_water_level(mesh, 0));
   if (self->gas_layers == 0) app_check(sthedg_mesh_set_free_surface(mesh, "top"));
   return mesh;

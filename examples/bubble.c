@@ -77,12 +77,11 @@ int main(int argc, char **argv) {
   self.run.method.tolerance = 1e-5;
   read_options(&self, argc, argv);
   // The bubble changes slowly, so a fourth stage gains nothing.
-  method *how = &self.run.method;
-  if (how->slab == SLAB_PRISMS && how->stages == 0 && how->degree == 4) how->stages = 3;
+  method_prefer_stages(&self.run.method, 4, 3);
 
   sthedg_mesh *mesh = NULL;
   app_check(bubble_mesh(app_context(), self.grid, &mesh));
-  model state = model_create(mesh, how, &self.constants, true);
+  model state = model_create(mesh, &self.run.method, &self.constants, true);
   app_check(sthedg_flow_set_boundary(state.flow, "sides", STHEDG_BOUNDARY_SLIP, NULL, NULL));
   app_check(sthedg_flow_set_boundary(state.flow, "bottom", STHEDG_BOUNDARY_VELOCITY, NULL, NULL));
   app_check(sthedg_flow_set_boundary(state.flow, "top", STHEDG_BOUNDARY_VELOCITY, NULL, NULL));

@@ -1,7 +1,10 @@
 // A stream passes a submerged cylinder, sheds vortices and raises waves.
+#include <limits.h>
 #include <math.h>
+#include <unistd.h>
 
 #include "base/app.h"
+#include "base/files.h"
 #include "tank/instruments.h"
 
 // The cylinder's diameter and the liquid's density are 1.
@@ -10,6 +13,13 @@ typedef struct cylinder {
   double speed, reynolds, gravity;
   run_settings run;
 } cylinder;
+
+// The build copies examples/data beside the programs.
+static const char *default_mesh(void) {
+  char program[PATH_MAX] = {0};
+  if (readlink("/proc/self/exe", program, sizeof program - 1) < 0) program[0] = '\0';
+  return app_format("%sdata/cylinder.msh.gz", file_folder(program));
+}
 
 static void read_options(cylinder *self, int argc, char **argv) {
   options *table = options_create(
@@ -87,7 +97,7 @@ static void report(const cylinder *self, const run_result *result, double buoyan
 
 int main(int argc, char **argv) {
   app_start("cylinder");
-  cylinder self = {.mesh = app_data_path("cylinder.msh.gz"),
+  cylinder self = {.mesh = default_mesh(),
                    .speed = 0.54,
                    .reynolds = 200,
                    .gravity = 1,
@@ -96,8 +106,7 @@ int main(int argc, char **argv) {
   self.run.method.tolerance = 1e-4;
   read_options(&self, argc, argv);
   // With 34 steps to a cycle of shedding, a third stage changes only the fourth digit.
-  method *how = &self.run.method;
-  if (how->slab == SLAB_PRISMS && how->stages == 0 && how->degree == 2) how->stages = 2;
+  method_prefer_stages(&self.run.method, 2, 2);
 
   const double mu = self.speed / self.reynolds;
   const fluids constants = {1, 1e-3, mu, 0.01 * mu, self.gravity, 0};

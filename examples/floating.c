@@ -105,15 +105,14 @@ int main(int argc, char **argv) {
                            .schedule = {.dt = 0.3, .end_time = 15, .output_interval = 0.6}}};
   self.run.method.mover = MOVER_CURVE;
   read_options(&self, argc, argv);
-  method *how = &self.run.method;
-  if (how->slab == SLAB_PRISMS && how->stages == 0 && how->degree == 4) how->stages = 3;
+  method_prefer_stages(&self.run.method, 4, 3);
   // The liquid that a lifted cylinder gives back would raise the level of a small basin.
   self.grid.far = self.grid.radius * (self.frequency > 0 ? 1 : 50);
 
   sthedg_mesh *mesh = NULL;
   app_check(basin_mesh(app_context(), self.grid, &mesh));
   const fluids constants = {1, 1, self.viscosity, self.viscosity, 1, 0};
-  model state = model_create(mesh, how, &constants, true);
+  model state = model_create(mesh, &self.run.method, &constants, true);
   app_check(sthedg_flow_set_boundary(state.flow, "body", STHEDG_BOUNDARY_SLIP, NULL, NULL));
   app_check(sthedg_flow_set_boundary(state.flow, "wall", STHEDG_BOUNDARY_SLIP, NULL, NULL));
   set_body(&self, &state);

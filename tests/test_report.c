@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "base/app.h"
+#include "report/outline.h"
 #include "report/report.h"
-#include "run/outline.h"
 #include "support/harness.h"
 #include "tables/csv.h"
 

@@ -11,6 +11,6 @@ typedef struct basin_grid {
 } basin_grid;
 
 // The boundaries are "body", "wall" and the free "surface". Collective.
-sthedg_status basin_mesh(sthedg_context *context, basin_grid grid, sthedg_mesh **mesh);
+sthedg_status basin_mesh(sthedg_context *context, basin_grid sizes, sthedg_mesh **mesh);
 
 #endif

@@ -1,7 +1,6 @@
 #include "base/app.h"
 
 #include <errno.h>
-#include <libgen.h>
 #include <limits.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -236,10 +235,4 @@ static int make_folder(const char *path) {
 void app_make_folder(const char *path) {
   const int error = app_is_root() ? make_folder(path) : 0;
   if (app_anywhere(error != 0)) app_fail("cannot write to folder %s: %s", path, strerror(error));
-}
-
-const char *app_data_path(const char *name) {
-  char program[PATH_MAX] = {0};
-  if (readlink("/proc/self/exe", program, sizeof program - 1) < 0) program[0] = '\0';
-  return app_format("%s/data/%s", dirname(program), name);
 }

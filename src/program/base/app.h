@@ -82,7 +82,4 @@ PRINTF_LIKE char *app_format(const char *format, ...);
 // Creates a folder and its parents. Collective.
 void app_make_folder(const char *path);
 
-// The path of a file from examples/data, which the build copies beside the programs.
-const char *app_data_path(const char *name);
-
 #endif

@@ -8,10 +8,7 @@
 #include "tables/text.h"
 
 static bool is_lasting(const char *line) {
-  static const char *const lasting[] = {"warning:", "retrying"};
-  for (int i = 0; i < COUNT_OF(lasting); i++)
-    if (strncmp(line, lasting[i], strlen(lasting[i])) == 0) return true;
-  return false;
+  return text_starts_with(line, "warning:") || text_starts_with(line, "retrying");
 }
 
 // A restart repeats the warnings of the set-up, so lines that are there already are left out.

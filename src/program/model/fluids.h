@@ -2,7 +2,7 @@
 #ifndef PROGRAM_FLUIDS_H
 #define PROGRAM_FLUIDS_H
 
-#include <stdbool.h>
+#include "options/options.h"
 
 typedef struct fluids {
   double rho_liquid, rho_gas; // densities
@@ -12,6 +12,9 @@ typedef struct fluids {
 
 // Water and air in SI units.
 #define WATER_AND_AIR ((fluids){1000, 1.2, 1e-3, 1.8e-5, 9.81, 0})
+
+// Adds the section "Fluids".
+void fluids_options(options *table, fluids *settings);
 
 // Whether the gas, or tension at wavenumber k, is too strong for a theory of gravity waves on a
 // liquid alone.

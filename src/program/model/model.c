@@ -1,115 +1,6 @@
 #include "model/model.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "base/app.h"
-
-method method_defaults(int degree) {
-  return (method){.degree = degree, .rule = RULE_NOT_GIVEN, .tolerance = 1e-6, .max_passes = 100};
-}
-
-void method_options(options *table, method *settings) {
-  options_heading(table, "Method");
-  options_integer(table, "degree K", 1, 4, &settings->degree, "polynomial degree, 1 to 4");
-  options_integer(table, "geometry-degree M", 1, 4, &settings->geometry_degree,
-                  "degree of the mesh motion, 1 (straight cells) to K");
-  options_choice(table, "slab prisms|tetrahedra", &settings->slab,
-                 "the cells of a step: the faster, or the paper's");
-  options_integer(table, "stages S", 1, 5, &settings->stages,
-                  "of prisms, for order 2 S - 1 in time [2, 3, 3, 4 by K]");
-  options_choice(table, "algorithm fused|nested", &settings->algorithm,
-                 "one coupling loop, or the paper's two");
-  options_choice(table, "mover auto|graph|curve", &settings->mover,
-                 "the interface: a height over x1, or curves of any shape");
-  options_choice(table, "remesh auto|off", &settings->remesh,
-                 "remake a mesh that has grown poor, or never");
-  options_integer(table, "remesh-every N", 1, 1000000000, &settings->remesh_every,
-                  "also after every N steps, to see what that costs");
-  options_real(table, "min-size H", POSITIVE, &settings->min_size,
-               "shortest edge to refine to; a narrower gap is touching");
-  options_integer(table, "max-triangles N", 1, 100000000, &settings->max_triangles,
-                  "where refining stops [20 times the first, or 10000]");
-  options_choice(table, "rule projected|nodal|flux", &settings->rule,
-                 "how the height is found; under surface tension, flux");
-  options_choice(table, "form default|paper", &settings->form, "variant of the weak form");
-  options_real(table, "tolerance E", POSITIVE, &settings->tolerance, "of the iteration in a step");
-  options_integer(table, "max-passes N", 1, 100000, &settings->max_passes,
-                  "passes after which a step fails");
-  options_list(table, "petsc OPTIONS", &settings->petsc, "options for PETSc, as one argument");
-}
-
-void fluids_options(options *table, fluids *settings) {
-  options_heading(table, "Fluids");
-  options_real(table, "gravity G", NOT_NEGATIVE, &settings->gravity, "acceleration of gravity");
-  options_real(table, "rho-liquid RHO", POSITIVE, &settings->rho_liquid, "density of the liquid");
-  options_real(table, "rho-gas RHO", POSITIVE, &settings->rho_gas, "density of the gas");
-  options_real(table, "mu-liquid MU", POSITIVE, &settings->mu_liquid,
-               "dynamic viscosity of the liquid");
-  options_real(table, "mu-gas MU", POSITIVE, &settings->mu_gas, "dynamic viscosity of the gas");
-  options_real(table, "surface-tension S", NOT_NEGATIVE, &settings->surface_tension,
-               "tension of the interface");
-}
-
-static void add_grid_options(options *table, grid *settings, bool may_lack_gas) {
-  options_heading(table, "Generated mesh");
-  options_real(table, "depth H", POSITIVE, &settings->depth, "depth of the liquid");
-  options_real(table, "headroom H", POSITIVE, &settings->headroom, "depth of the gas");
-  options_integer(table, "columns N", 1, 1000000, &settings->columns, "columns of cells");
-  options_integer(table, "liquid-layers N", 1, 10000, &settings->liquid_layers, "layers of liquid");
-  options_integer(table, "gas-layers N", may_lack_gas ? 0 : 1, 10000, &settings->gas_layers,
-                  may_lack_gas ? "layers of gas; 0 for a free surface" : "layers of gas");
-  options_real(table, "first-layer H", NOT_NEGATIVE, &settings->first_layer,
-               "thickness at the interface; 0 for equal layers");
-}
-
-void grid_options(options *table, grid *settings) { add_grid_options(table, settings, false); }
-
-void grid_options_with_free_surface(options *table, grid *settings) {
-  add_grid_options(table, settings, true);
-}
-
-void warn_unused(const options *table, const char *names, const char *reason) {
-  for (char *rest = app_format("%s", names); rest;) {
-    const char *name = strsep(&rest, " ");
-    if (options_given(table, name)) app_caution("--%s is not used: %s", name, reason);
-  }
-}
-
-sthedg_mesh *grid_mesh(const grid *settings, double left, double right) {
-  sthedg_mesh *mesh = NULL;
-  const bool has_gas = settings->gas_layers > 0;
-  app_check(sthedg_mesh_create_tank(app_context(), left, right, settings->depth,
-                                    has_gas ? settings->headroom : 0, settings->columns,
-                                    settings->liquid_layers, settings->gas_layers,
-                                    settings->first_layer, &mesh));
-  if (!has_gas) app_check(sthedg_mesh_set_free_surface(mesh, "top"));
-  return mesh;
-}
-
-void mesh_show_notes(const sthedg_mesh *mesh) {
-  for (char *notes = app_format("%s", sthedg_mesh_notes(mesh)); notes && *notes;)
-    app_warn("note: %s", strsep(&notes, "\n"));
-}
-
-sthedg_mesh *gmsh_mesh(const char *path, double level) {
-  sthedg_mesh *mesh = NULL;
-  app_check(sthedg_mesh_read_gmsh(app_context(), path, &mesh));
-  mesh_show_notes(mesh);
-  app_check(sthedg_mesh_set_water_level(mesh, level));
-  return mesh;
-}
-
-box mesh_box(const sthedg_mesh *mesh, double from, double to) {
-  const size_t count = (size_t)sthedg_mesh_vertex_count(mesh);
-  double *coordinates = app_allocate(2 * count, sizeof *coordinates);
-  app_check(sthedg_mesh_get_arrays(mesh, coordinates, NULL));
-  box b = {INFINITY, -INFINITY, INFINITY, -INFINITY};
-  for (const double *x = coordinates; x < coordinates + 2 * count; x += 2)
-    if (x[0] >= fmin(from, to) && x[0] <= fmax(from, to))
-      b = (box){fmin(b.left, x[0]), fmax(b.right, x[0]), fmin(b.bottom, x[1]), fmax(b.top, x[1])};
-  return b;
-}
 
 static void create_slab(model *self, const method *settings) {
   const int k = settings->degree, m = settings->geometry_degree;
@@ -199,8 +90,7 @@ model model_create(sthedg_mesh *mesh, const method *settings, const fluids *cons
   model self = {.mesh = mesh,
                 .has_free_surface = has_free_surface(mesh),
                 .nested = settings->algorithm == ALGORITHM_NESTED};
-  for (int i = 0; i < settings->petsc.count; i++)
-    app_check(sthedg_context_add_options(app_context(), settings->petsc.values[i]));
+  method_pass_petsc_options(settings);
   create_slab(&self, settings);
   create_flow(&self, settings, constants);
   self.has_interface = moving && (self.has_free_surface || holds(&self, STHEDG_GAS));

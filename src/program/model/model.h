@@ -5,35 +5,8 @@
 #include "sthedg/sthedg.h"
 
 #include "model/fluids.h"
-#include "options/options.h"
-
-enum { ALGORITHM_FUSED, ALGORITHM_NESTED };
-enum { SLAB_PRISMS, SLAB_TETRAHEDRA };
-enum { MOVER_AUTO, MOVER_GRAPH, MOVER_CURVE };
-enum { REMESH_AUTO, REMESH_OFF };
-enum { RULE_NOT_GIVEN = -1 };
-
-// How the equations are discretized and solved.
-typedef struct method {
-  int degree, geometry_degree; // a geometry degree of 0 means the degree
-  int slab, stages;            // 0 stages for the degree's usual number
-  int algorithm, mover, remesh;
-  double min_size; // 0 for the default, like the next
-  int max_triangles, remesh_every;
-  int rule; // a sthedg_rule, or RULE_NOT_GIVEN
-  int form; // a sthedg_form
-  double tolerance;
-  int max_passes;
-  option_list petsc;
-  bool has_bodies; // which need a mover even without an interface
-} method;
-
-// The sizes that sthedg_mesh_create_tank() takes.
-typedef struct grid {
-  double depth, headroom;
-  int columns, liquid_layers, gas_layers;
-  double first_layer;
-} grid;
+#include "model/meshes.h"
+#include "model/method.h"
 
 enum { MODEL_MOST_BODIES = 32 }; // as a slab takes
 
@@ -60,31 +33,6 @@ typedef struct model {
   bool nested;
   bool is_coarse_on_purpose; // so that warnings of cells and steps are not shown
 } model;
-
-typedef struct box {
-  double left, right, bottom, top;
-} box;
-
-method method_defaults(int degree);
-
-// Each adds a section of options.
-void method_options(options *table, method *settings);
-void fluids_options(options *table, fluids *settings);
-void grid_options(options *table, grid *settings);
-void grid_options_with_free_surface(options *table, grid *settings); // by 0 layers of gas
-
-// Warns of each option among `names`, which spaces part, that was given.
-void warn_unused(const options *table, const char *names, const char *reason);
-
-sthedg_mesh *grid_mesh(const grid *settings, double left, double right);
-
-void mesh_show_notes(const sthedg_mesh *mesh);
-
-// Reads the corners of a Gmsh file, shows its notes, and fills the mesh with liquid up to `level`.
-sthedg_mesh *gmsh_mesh(const char *path, double level);
-
-// The box around the vertices with x1 between `from` and `to`.
-box mesh_box(const sthedg_mesh *mesh, double from, double to);
 
 // Takes over `mesh`. If `moving`, the mesh follows the interface, provided that it has one.
 model model_create(sthedg_mesh *mesh, const method *settings, const fluids *constants, bool moving);

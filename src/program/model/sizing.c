@@ -4,8 +4,7 @@
 
 // The limit may be among the options for PETSc.
 void sizing_check_grid(const grid *cells, const method *settings) {
-  for (int i = 0; i < settings->petsc.count; i++)
-    app_check(sthedg_context_add_options(app_context(), settings->petsc.values[i]));
+  method_pass_petsc_options(settings);
   const double columns = cells->columns, layers = cells->liquid_layers + cells->gas_layers;
   app_check(sthedg_context_check_memory(app_context(), 2 * columns * layers, 2 * (columns + layers),
                                         settings->degree, settings->slab == SLAB_PRISMS,

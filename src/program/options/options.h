@@ -74,6 +74,9 @@ option_states options_state(const options *table);
 // Whether the command line or a case file set the option `name`, such as "depth".
 bool options_given(const options *table, const char *name);
 
+// Warns of each option among `names`, which spaces part, that was given.
+void options_warn_unused(const options *table, const char *names, const char *reason);
+
 // Splits "NAME=VALUE" at the last '='. Returns the value; without a '=', that is also the name.
 const char *options_split_named(const char *text, const char **name);
 

@@ -1,18 +1,14 @@
 #include "run/run.h"
 
-#include <math.h>
 #include <string.h>
-#include <sys/resource.h>
 
 #include "base/app.h"
 #include "base/progress.h"
 #include "folder/checkpoints.h"
 #include "folder/journal.h"
-#include "folder/settings.h"
 #include "model/remeshing.h"
-#include "report/report.h"
 #include "run/handover.h"
-#include "run/outline.h"
+#include "run/summary.h"
 
 // In the order of sthedg_counter and sthedg_phase.
 static const char *const counter_keys[] = {"passes",
@@ -24,9 +20,6 @@ static const char *const counter_keys[] = {"passes",
                                            "mesh_updates"};
 static const char *const phase_keys[] = {"seconds_flow_residual", "seconds_flow_factor",
                                          "seconds_flow_solve", "seconds_levelset", "seconds_mover"};
-
-// What run_model() leaves for run_finish() to report, on rank 0.
-static report_contents page;
 
 typedef struct run {
   model *state;
@@ -147,8 +140,6 @@ static outcome save_last_level(run *self, outcome result) {
   return result;
 }
 
-void summary_number(const char *key, double value) { app_say("%s: %.7g", key, value); }
-
 static void summarize_work(const run *self) {
   summary_number("time", sthedg_slab_time(self->state->slab));
   summary_number("triangles", sthedg_mesh_triangle_count(sthedg_slab_mesh(self->state->slab)));
@@ -161,15 +152,6 @@ static void summarize_work(const run *self) {
     app_say("%s: %.3f", phase_keys[i], sthedg_slab_seconds(self->state->slab, (sthedg_phase)i));
   app_say("seconds_remesh: %.3f", self->remesh_seconds);
   app_say("seconds_output: %.3f", self->output_seconds);
-}
-
-static void summarize_conservation(const csv_table *history) {
-  const double *volume = csv_column(history, "volume"), *inflow = csv_column(history, "inflow");
-  double imbalance = 0;
-  for (int i = 0; i < history->rows; i++)
-    imbalance = fmax(imbalance, fabs(volume[i] - volume[0] - (inflow[i] - inflow[0])));
-  summary_number("volume_error", imbalance / volume[0]);
-  summary_number("max_div", curve_max(curve_of(history, "max_div")));
 }
 
 // All that can be refused before a step is opened.
@@ -191,25 +173,8 @@ void run_rehearse(model *state, const run_settings *settings, probe extra, bool 
   stepper_rehearse(state, &settings->schedule, with_pass);
 }
 
-// The outline is that of the start, from which the bodies' motions count.
-static report_contents draw_outline(const model *state) {
-  report_body *shown = app_allocate((size_t)state->body_count, sizeof *shown);
-  const char *names[MODEL_MOST_BODIES];
-  for (int i = 0; i < state->body_count; i++) {
-    const model_body *body = &state->bodies[i];
-    names[i] = body->name;
-    shown[i] = (report_body){body->name, {body->centre[0], body->centre[1]}};
-  }
-  const outline_drawing drawn = outline_draw(state->mesh, state->body_count, names);
-  return (report_contents){.edge_count = drawn.count,
-                           .edges = drawn.edges,
-                           .body_count = state->body_count,
-                           .bodies = shown,
-                           .body_of_edge = drawn.owners};
-}
-
 run_result run_model(model *state, const run_settings *settings, probe extra) {
-  if (app_is_root()) page = draw_outline(state);
+  if (app_is_root()) summary_begin(state);
   folder_claim_if_used(settings->output);
   run self = {.state = state, .settings = settings, .takeover = prepare(state, settings, extra)};
   app_defer_signals();
@@ -222,63 +187,12 @@ run_result run_model(model *state, const run_settings *settings, probe extra) {
     summarize_work(&self);
     result.reports = app_is_root() && !self.write_failed;
   }
-  if (result.reports) {
-    page.folder = settings->output;
-    page.settings = settings_text(settings->table);
-  }
   recorder_close(&self.files);
   model_destroy(state);
 
   if (result.reports) {
     result.history = csv_read(self.files.history.path);
-    summarize_conservation(&result.history);
+    summary_add_history(settings, &result.history);
   }
   return result;
-}
-
-void run_plot(const run_result *result, const char *name, int count, const plot_panel *panels) {
-  const char *path = folder_path(result->folder, app_format("%s.svg", name));
-  plot_write(path, count, panels);
-  app_say("plot_%s: %s", name, path);
-}
-
-void run_plot_energy(const run_result *result) {
-  static const char *const parts[] = {"kinetic_energy", "potential_energy", "body_energy"};
-  const csv_table *history = &result->history;
-  const int count = COUNT_OF(parts) - !result->has_free_body;
-  curve curves[COUNT_OF(parts) + 1];
-  double *total = app_allocate((size_t)history->rows, sizeof *total);
-  for (int part = 0; part < count; part++) {
-    curves[part] = curve_of(history, parts[part]);
-    for (int i = 0; i < history->rows; i++) total[i] += curves[part].y[i];
-  }
-  curves[count] = (curve){"total", history->rows, history->values[0], total, false};
-  run_plot(result, "energy", 1, &(plot_panel){"Energy", "t", "energy", count + 1, curves, false});
-}
-
-static double seconds_of(struct timeval time) {
-  return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
-}
-
-static void write_report(const char *status) {
-  if (!page.folder) return;
-  page.warnings = journal_text(page.folder);
-  page.summary = app_format("%sstatus: %s\n", app_said(), status);
-  const char *path = report_write(&page);
-  if (path) app_say("report: %s", path);
-}
-
-int run_finish(outcome result) {
-  static const char *const words[] = {"finished", "stopped", "failed", "touching"};
-  if (result != OUTCOME_REFUSED) {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    summary_number("ranks", sthedg_context_size(app_context()));
-    app_say("seconds: %.3f", app_seconds());
-    app_say("cpu_seconds: %.3f", seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime));
-    app_say("peak_memory_mb: %.1f", (double)usage.ru_maxrss / 1024);
-    write_report(words[result]);
-    app_say("status: %s", words[result]);
-  }
-  return app_finish(outcome_status(result));
 }

@@ -15,12 +15,6 @@ void boundaries_options(options *table, boundaries *self) {
                "on that wall, in degrees through the liquid [90]");
 }
 
-static int find_name(const sthedg_mesh *mesh, const char *name) {
-  for (int i = 0; i < sthedg_mesh_boundary_count(mesh); i++)
-    if (strcmp(sthedg_mesh_boundary_name(mesh, i), name) == 0) return i;
-  return -1;
-}
-
 static bool has_edges(const sthedg_mesh *mesh, int index) {
   return sthedg_mesh_boundary_edge_count(mesh, index) > 0;
 }
@@ -35,7 +29,7 @@ static const char *list_names(const sthedg_mesh *mesh, const bool *left_out) {
 }
 
 int boundaries_require(const sthedg_mesh *mesh, const char *name) {
-  const int index = find_name(mesh, name);
+  const int index = mesh_find_boundary(mesh, name);
   if (has_edges(mesh, index)) return index;
   if (index >= 0 && sthedg_mesh_inner_edge_count(mesh, index) == 0)
     app_refuse("the mesh has no boundary '%s': that curve is the interface, or no cell's edge. It "
@@ -81,7 +75,7 @@ void boundaries_mark_free_surfaces(const boundaries *self, sthedg_mesh *mesh) {
   for (int i = 0; i < self->conditions.count; i++) {
     if (!makes_free_surface(self, i)) continue;
     const char *name = condition_at(self, i).name;
-    if (sthedg_mesh_inner_edge_count(mesh, find_name(mesh, name)) > 0)
+    if (sthedg_mesh_inner_edge_count(mesh, mesh_find_boundary(mesh, name)) > 0)
       app_refuse("'%s' runs inside the mesh, so it is no free surface: mesh the liquid alone",
                  name);
     boundaries_require(mesh, name);
@@ -155,7 +149,7 @@ static void set_condition(const condition *given, int index, const model *state)
 // Whether the condition at `position` is one for the flow.
 static bool is_to_be_set(const boundaries *self, int position, const sthedg_mesh *mesh) {
   const condition given = condition_at(self, position);
-  const int index = find_name(mesh, given.name);
+  const int index = mesh_find_boundary(mesh, given.name);
   const bool is_free = sthedg_mesh_is_free_surface(mesh, index);
   if (position < 0) return has_edges(mesh, index) && !is_free && !is_overridden(self, position);
   if (is_overridden(self, position)) return false;
@@ -176,7 +170,7 @@ void boundaries_set(boundaries *self, const model *state) {
   for (int i = -COUNT_OF(defaults); i < self->conditions.count; i++) {
     if (!is_to_be_set(self, i, state->mesh)) continue;
     const condition given = condition_at(self, i);
-    const int index = find_name(state->mesh, given.name);
+    const int index = mesh_find_boundary(state->mesh, given.name);
     set_condition(&given, index, state);
     self->has_condition[index] = true;
     self->is_no_slip[index] = given.kind == CONDITION_WALL;

@@ -1,7 +1,7 @@
 #include "tank/describe.h"
 
 #include "base/app.h"
-#include "model/model.h"
+#include "model/meshes.h"
 
 typedef struct settings {
   const char *path, *water_level, *output;

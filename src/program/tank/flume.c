@@ -1,8 +1,6 @@
 #include "tank/flume.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "base/app.h"
 
@@ -30,12 +28,4 @@ double flume_depth(const flume *site, const sthedg_mesh *mesh, double x1) {
   }
   if (lowest >= site->water_level) app_refuse("the tank is dry at x1 = %g", x1);
   return site->water_level - lowest;
-}
-
-double flume_end_time(const options *table) {
-  const option_states all = options_state(table);
-  for (const option_state *item = all.items; item < all.items + all.count; item++)
-    if (strcmp(item->name, "end-time") == 0 && item->count > 0)
-      return strtod(item->values[0], NULL);
-  return 0;
 }

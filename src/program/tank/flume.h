@@ -20,7 +20,4 @@ linear_wave flume_layers(const flume *site, const sthedg_mesh *mesh, const doubl
 // The still depth at x1, or at the nearer end of the tank.
 double flume_depth(const flume *site, const sthedg_mesh *mesh, double x1);
 
-// The value of --end-time, once the options are parsed.
-double flume_end_time(const options *table);
-
 #endif

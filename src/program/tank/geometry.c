@@ -26,12 +26,13 @@ void geometry_check(const options *table, geometry *self) {
   self->labels.is_level_given = options_given(table, "water-level");
   if (self->mesh) {
     if (self->bed.count > 0) app_refuse("--bed shapes a generated tank, not --mesh");
-    warn_unused(table, "length depth headroom columns liquid-layers gas-layers first-layer",
-                "it shapes a generated tank, not --mesh");
+    options_warn_unused(table, "length depth headroom columns liquid-layers gas-layers first-layer",
+                        "it shapes a generated tank, not --mesh");
   } else {
     if (self->labels.level != 0)
       app_refuse("--water-level needs --mesh; a generated tank takes --depth and --headroom");
-    if (self->grid.gas_layers == 0) warn_unused(table, "headroom", "there are no --gas-layers");
+    if (self->grid.gas_layers == 0)
+      options_warn_unused(table, "headroom", "there are no --gas-layers");
     if (self->grid.gas_layers > 0 && boundaries_have_free_surface(&self->boundaries))
       app_refuse("a free surface is that of liquid alone: give --gas-layers 0");
   }

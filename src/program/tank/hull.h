@@ -2,7 +2,7 @@
 #ifndef PROGRAM_HULL_H
 #define PROGRAM_HULL_H
 
-#include "model/model.h"
+#include "model/meshes.h"
 
 typedef struct hull {
   box bounds;

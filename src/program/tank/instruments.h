@@ -32,7 +32,8 @@ void instruments_review_gauges(const instruments *self, const model *state);
 
 // The columns gauge_NAME; force_x1_NAME, force_x2_NAME and moment_NAME; pressure_NAME, u1_NAME and
 // u2_NAME; the loads again, each after "dynamic_"; x1_NAME, x2_NAME, angle_NAME and body_energy;
-// interface_length; and gas_volume with the gas's centroid and velocity. Loads are 0 at t = 0.
+// interface_length; gas_volume with the gas's centroid and velocity; and triangles. Loads are 0 at
+// t = 0.
 probe instruments_probe(const instruments *self);
 
 // Plots gauges.svg, forces.svg, probes.svg and motions.svg, if there is anything to show.

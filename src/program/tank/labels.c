@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/app.h"
-#include "model/model.h"
+#include "model/meshes.h"
 
 static const sthedg_fluid *fluids_of(const sthedg_mesh *mesh) {
   sthedg_fluid *all = app_allocate((size_t)sthedg_mesh_triangle_count(mesh), sizeof *all);

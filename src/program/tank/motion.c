@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "base/app.h"
-#include "tank/flume.h"
 #include "tank/motion_file.h"
 
 enum { ANGLE = 2 };
@@ -53,15 +52,15 @@ static sthedg_status moving(double t, double position[3], double velocity[3],
   return status;
 }
 
-static void read_samples(motion *self) {
+static void read_samples(motion *self, double end_time) {
   const table_data data = table_read_motion(self->file);
   if (self->roll && data.found[MOTION_ANGLE])
     app_refuse("--roll and the angle of --motion both turn the tank: leave one out");
-  self->samples = motion_file_create(
-      &data, (motion_use){"--motion", "the tank", "is left out", flume_end_time(self->table)});
+  self->samples =
+      motion_file_create(&data, (motion_use){"--motion", "the tank", "is left out", end_time});
 }
 
-void motion_set(motion *self, const model *state) {
+void motion_set(motion *self, double end_time, const model *state) {
   double *centre = self->rolling + 2;
   if (self->shake) {
     options_numbers("shake", self->shake, 3, 3, self->shaking);
@@ -75,11 +74,11 @@ void motion_set(motion *self, const model *state) {
       app_refuse("--roll needs a positive period, not %g", self->rolling[1]);
   }
   if (self->roll || !self->file)
-    warn_unused(self->table, "motion-centre",
-                self->roll ? "--roll has its own centre" : "there is no --motion");
+    options_warn_unused(self->table, "motion-centre",
+                        self->roll ? "--roll has its own centre" : "there is no --motion");
   else if (self->centre)
     options_numbers("motion-centre", self->centre, 2, 2, centre);
-  if (self->file) read_samples(self);
+  if (self->file) read_samples(self, end_time);
   if (self->roll || self->file)
     app_check(sthedg_flow_set_frame_motion(state->flow, centre[0], centre[1], moving, self));
   else if (self->shake)

@@ -15,6 +15,6 @@ typedef struct motion {
 void motion_options(options *table, motion *self);
 
 // Gives the flow its frame. `self` must outlive the flow.
-void motion_set(motion *self, const model *state);
+void motion_set(motion *self, double end_time, const model *state);
 
 #endif

@@ -28,10 +28,10 @@ typedef struct tank {
 
 static void warn_of_unused(const options *table, const tank *self, const model *state) {
   if (self->forces.count == 0)
-    warn_unused(table, "force-instant moment-centre", "there is no --force");
+    options_warn_unused(table, "force-instant moment-centre", "there is no --force");
   if (!state->has_interface || state->has_free_surface)
-    warn_unused(table, "rho-gas mu-gas", "the mesh holds liquid alone");
-  if (!state->mover) warn_unused(table, "rule mover", "the mesh holds liquid alone");
+    options_warn_unused(table, "rho-gas mu-gas", "the mesh holds liquid alone");
+  if (!state->mover) options_warn_unused(table, "rule mover", "the mesh holds liquid alone");
 }
 
 static const options *read_options(tank *self, tank_command command, int argc, char **argv) {
@@ -54,7 +54,7 @@ static const options *read_options(tank *self, tank_command command, int argc, c
   command_parse(command, &self->run, argc, argv);
 
   geometry_check(table, &self->geometry);
-  waves_check(table, &self->waves);
+  waves_check(table, &self->waves, self->run.schedule.end_time);
   return table;
 }
 
@@ -90,7 +90,7 @@ static void set_waves_and_motion(tank *self, model *state) {
                 state->has_free_surface};
   if (site.has_free_surface) site.fluids.rho_gas = 0;
   waves_set_zones(&self->waves, &site, state);
-  motion_set(&self->motion, state);
+  motion_set(&self->motion, self->run.schedule.end_time, state);
   if (self->waves.paddle) paddle_create(&self->waves, &site, &self->run, state);
   bodies_create(&self->bodies, &site, &self->run.schedule, state);
   // An edge may have several names, so only the library can tell whether each has a condition.

@@ -51,28 +51,30 @@ static void check_zone_options(const options *table, const waves *self) {
       (has_maker == (self->wave_height == 0) || has_maker == (self->wave_period == 0)))
     app_refuse("--%s, --wave-height and --wave-period go together",
                self->paddle ? "paddle" : "wave-zone");
-  if (!has_maker) warn_unused(table, "wave-theory", "there is no --wave-zone");
+  if (!has_maker) options_warn_unused(table, "wave-theory", "there is no --wave-zone");
   if (self->paddle && self->wave_theory != STHEDG_WAVE_LINEAR)
-    warn_unused(table, "wave-theory", "a paddle moves by linear theory");
+    options_warn_unused(table, "wave-theory", "a paddle moves by linear theory");
   else if ((self->series || self->spectrum) && self->wave_theory != STHEDG_WAVE_LINEAR)
-    warn_unused(table, "wave-theory", "irregular waves are linear");
-  if (!self->spectrum) warn_unused(table, "seed", "there is no --wave-spectrum");
+    options_warn_unused(table, "wave-theory", "irregular waves are linear");
+  if (!self->spectrum) options_warn_unused(table, "seed", "there is no --wave-spectrum");
   app_advise(STHEDG_WARNING_THEORY, self->series ? "--wave-series"
                                     : self->spectrum || self->paddle
                                         ? "--wave-height and --wave-period"
                                         : "--wave-height, --wave-period and --wave-theory");
 }
 
-void waves_check(const options *table, waves *self) {
-  self->end_time = flume_end_time(table);
+void waves_check(const options *table, waves *self, double end_time) {
+  self->end_time = end_time;
   check_zone_options(table, self);
   if (self->wave == WAVE_TRAVELLING && self->amplitude == 0)
     app_refuse("--wave travelling needs an --amplitude");
   if (self->wave >= WAVE_STEADY && self->amplitude <= 0)
     app_refuse("--wave %s needs a positive --amplitude",
                self->wave == WAVE_STEADY ? "steady" : "solitary");
-  if (self->amplitude == 0) warn_unused(table, "wave wavelength crest", "there is no --amplitude");
-  if (self->wave == WAVE_SOLITARY) warn_unused(table, "wavelength", "a solitary wave has none");
+  if (self->amplitude == 0)
+    options_warn_unused(table, "wave wavelength crest", "there is no --amplitude");
+  if (self->wave == WAVE_SOLITARY)
+    options_warn_unused(table, "wavelength", "a solitary wave has none");
   app_advise(STHEDG_WARNING_ZONE, !self->wave_zone             ? "--absorb"
                                   : self->absorbers.count == 0 ? "--wave-zone"
                                                                : "--wave-zone and --absorb");

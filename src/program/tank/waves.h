@@ -26,7 +26,7 @@ typedef struct waves {
 
 // Adds the sections "Initial state" and "Forcing", and checks them once they are parsed.
 void waves_options(options *table, waves *self);
-void waves_check(const options *table, waves *self);
+void waves_check(const options *table, waves *self, double end_time);
 
 bool waves_need_interface(const waves *self);
 

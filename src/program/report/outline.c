@@ -1,10 +1,10 @@
-#include "run/outline.h"
+#include "report/outline.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/app.h"
-#include "tank/boundaries.h"
+#include "model/meshes.h"
 
 enum { CURVE_PIECES = 8 };
 
@@ -100,7 +100,7 @@ outline_drawing outline_draw(const sthedg_mesh *mesh, int name_count, const char
   add_sides(&self);
   add_free_surfaces(&self);
   keep_single_edges(&self);
-  for (int i = 0; i < name_count; i++) mark_owner(&self, boundaries_require(mesh, names[i]), i);
+  for (int i = 0; i < name_count; i++) mark_owner(&self, mesh_find_boundary(mesh, names[i]), i);
 
   const int pieces = sthedg_mesh_curved_edge_count(mesh) > 0 ? CURVE_PIECES : 1;
   self.ends = app_allocate(4 * self.count * (size_t)pieces, sizeof *self.ends);
