@@ -64,10 +64,9 @@ static void the_slider_moves_the_interface_and_the_plots(void **state) {
   const int triangles[] = {0, 1, 4, 0, 4, 3, 1, 2, 5, 1, 5, 4, 3, 4, 7, 3, 7, 6, 4, 5, 8, 4, 8, 7};
   sthedg_mesh *mesh = NULL;
   assert_ok(sthedg_mesh_create(test_context(), 9, *coordinates, 8, triangles, &mesh));
-  const outline_drawing drawn = outline_draw(mesh, 0, NULL);
-  contents.edge_count = drawn.count, contents.edges = drawn.edges;
+  contents.outline = outline_draw(mesh, 0, NULL);
   sthedg_mesh_destroy(&mesh);
-  assert_int_equal(contents.edge_count, 8);
+  assert_int_equal(contents.outline.count, 8);
   check_in_browser("motion", report_write(&contents));
 }
 
@@ -151,10 +150,28 @@ static void the_liquid_is_coloured_within_any_curves(void **state) {
   sthedg_mesh *mesh = NULL;
   assert_ok(sthedg_mesh_create_tank(test_context(), 0, 4, 2, 0, 2, 2, 0, 0, &mesh));
   assert_ok(sthedg_mesh_add_baffle(mesh, "baffle", 1, (int[]){4, 5}));
-  const outline_drawing drawn = outline_draw(mesh, 0, NULL);
-  contents.edge_count = drawn.count, contents.edges = drawn.edges;
+  contents.outline = outline_draw(mesh, 0, NULL);
   sthedg_mesh_destroy(&mesh);
   check_in_browser("shapes", report_write(&contents));
+}
+
+// In a tank 4 by 2: a bubble on the right side, then two laps beyond it, and then also a surface
+// that starts within the tank and overhangs that side.
+static void curves_come_back_through_periodic_sides(void **state) {
+  (void)state;
+  report_contents contents = {.folder = make_folder("periodic")};
+  fclose(start_file(contents.folder, "interface.csv",
+                    "t,x1,x2,curve\n0,3.5,-1.75,0\n0,4.5,-1.75,0\n0,4,-1,0\n0,3.5,-1.75,0\n"
+                    "1,9.5,-1.75,0\n1,10.5,-1.75,0\n1,10,-1,0\n1,9.5,-1.75,0\n"
+                    "2,1,-0.9,0\n2,3,-0.1,0\n2,4.5,-0.2,0\n2,3.5,-0.5,0\n2,5,-0.9,0\n"
+                    "2,-0.5,-1.75,1\n2,0.5,-1.75,1\n2,0,-1,1\n2,-0.5,-1.75,1\n"));
+  sthedg_mesh *mesh = NULL;
+  assert_ok(sthedg_mesh_create_tank(test_context(), 0, 4, 2, 0, 3, 2, 0, 0, &mesh));
+  assert_true(outline_draw(mesh, 0, NULL).periodic[0][1] == 0);
+  assert_ok(sthedg_mesh_make_periodic(mesh, "left", "right"));
+  contents.outline = outline_draw(mesh, 0, NULL);
+  sthedg_mesh_destroy(&mesh);
+  check_in_browser("periodic", report_write(&contents));
 }
 
 // In a tank 4 by 2, the left wall advances by 1, and then leans over about its foot.
@@ -168,11 +185,9 @@ static void the_outline_moves_with_its_bodies(void **state) {
   const outline_drawing drawn = outline_draw(mesh, 1, (const char *[]){"left"});
   sthedg_mesh_destroy(&mesh);
   const report_contents contents = {.folder = folder,
-                                    .edge_count = drawn.count,
-                                    .edges = drawn.edges,
+                                    .outline = drawn,
                                     .body_count = 1,
-                                    .bodies = &(report_body){"left", {0, -2}},
-                                    .body_of_edge = drawn.owners};
+                                    .bodies = &(report_body){"left", {0, -2}}};
   check_in_browser("bodies", report_write(&contents));
 }
 
@@ -188,4 +203,5 @@ TEST_MAIN(cmocka_unit_test(the_slider_moves_the_interface_and_the_plots),
           cmocka_unit_test(a_run_without_steps_has_a_page),
           cmocka_unit_test(damaged_files_are_shown_as_far_as_they_are_whole),
           cmocka_unit_test(the_liquid_is_coloured_within_any_curves),
+          cmocka_unit_test(curves_come_back_through_periodic_sides),
           cmocka_unit_test(a_page_that_cannot_be_written_does_not_end_the_program))

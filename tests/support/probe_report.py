@@ -84,16 +84,27 @@ def damage(page):
     assert not page.each("#slider")
 
 
-def shapes(page):
+def check_liquid(page, places, frames):
+    """In a tank 4 by 2 below the origin. Each frame has a 1 for each place that is wet."""
+
     def is_wet(x1, x2):
         box = "document.querySelector('#tank .inside').getBBox()"
         point = f"{box}.x + {box}.width * {x1 / 4}, {box}.y - {box}.height * {x2 / 2}"
         return page.each("#tank .liquid", f"node.isPointInFill(new DOMPoint({point}))")[0]
 
-    places = [(1.9, -0.5), (2.1, -0.5), (3, -1.5), (0.5, -1.5), (3, -0.1)]
-    for frame, wet in enumerate(["01010", "11011", "00100", "11101"]):
-        page.click("#slider", 0.01 + 0.98 * frame / 3)
+    for frame, wet in enumerate(frames):
+        page.click("#slider", 0.01 + 0.98 * frame / (len(frames) - 1))
         assert "".join(str(int(is_wet(*place))) for place in places) == wet, frame
+
+
+def periodic(page):
+    places = [(0.1, -1.5), (3.9, -1.5), (2, -1.5), (0.1, -0.25), (0.1, -0.5), (0.5, -0.9)]
+    check_liquid(page, places, ["001111", "110111", "001101"])
+
+
+def shapes(page):
+    places = [(1.9, -0.5), (2.1, -0.5), (3, -1.5), (0.5, -1.5), (3, -0.1)]
+    check_liquid(page, places, ["01010", "11011", "00100", "11101"])
     titles = page.each("[title^=region_area]", "node.title")
     assert titles == ["region_area_liquid 0: 5 to 5", "region_area_gas 1: 6 to 7"], titles
 

@@ -1,5 +1,6 @@
 #include "report/outline.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,6 +13,7 @@ typedef struct edge {
   int from, to; // vertices
   int next;     // another edge from the same vertex, counted from 1, or 0
   int owner;    // counted likewise
+  bool is_named;
 } edge;
 
 typedef struct outline {
@@ -40,7 +42,7 @@ static void add_sides(outline *self) {
     const double *a = x[corners[t][0]], *b = x[corners[t][1]], *c = x[corners[t][2]];
     const int turn = (b[0] - a[0]) * (c[1] - a[1]) < (b[1] - a[1]) * (c[0] - a[0]) ? 1 : 2;
     for (int i = 0; i < 3; i++)
-      self->edges[self->count++] = (edge){corners[t][i], corners[t][(i + turn) % 3], 0, 0};
+      self->edges[self->count++] = (edge){.from = corners[t][i], .to = corners[t][(i + turn) % 3]};
   }
 }
 
@@ -52,7 +54,7 @@ static void add_free_surfaces(outline *self) {
     int(*ends)[2] = app_allocate((size_t)count, sizeof *ends);
     app_check(sthedg_mesh_get_boundary(self->mesh, b, *ends));
     for (int i = 0; i < count; i++)
-      self->edges[self->count++] = (edge){ends[i][0], ends[i][1], 0, 0};
+      self->edges[self->count++] = (edge){.from = ends[i][0], .to = ends[i][1]};
   }
 }
 
@@ -72,9 +74,25 @@ static void mark_owner(outline *self, int boundary, int owner) {
   int(*ends)[2] = app_allocate((size_t)count, sizeof *ends);
   app_check(sthedg_mesh_get_boundary(self->mesh, boundary, *ends));
   for (int i = 0; i < count; i++) {
-    const edge wanted = {ends[i][0], ends[i][1], 0, 0};
+    const edge wanted = {.from = ends[i][0], .to = ends[i][1]};
     edge *found = bsearch(&wanted, self->edges, self->count, sizeof wanted, compare_edges);
-    if (found) found->owner = owner + 1;
+    if (!found) continue;
+    found->owner = owner + 1;
+    found->is_named = true;
+  }
+}
+
+// Periodic sides are the edges that belong to no boundary.
+static void find_periodic_sides(const outline *self, double sides[2][2]) {
+  const box whole = mesh_box(self->mesh, -INFINITY, INFINITY);
+  const double ends[2][2] = {{whole.left, whole.right}, {whole.bottom, whole.top}};
+  const double margin = 1e-6 * (whole.right - whole.left + whole.top - whole.bottom);
+  for (const edge *side = self->edges; side < self->edges + self->count; side++) {
+    if (side->is_named) continue;
+    double x[2][2];
+    app_check(sthedg_mesh_get_edge(self->mesh, side->from, side->to, 1, *x));
+    for (int i = 0; i < 2; i++)
+      if (fmax(x[0][i], x[1][i]) < ends[i][0] + margin) memcpy(sides[i], ends[i], sizeof ends[i]);
   }
 }
 
@@ -100,6 +118,7 @@ outline_drawing outline_draw(const sthedg_mesh *mesh, int name_count, const char
   add_sides(&self);
   add_free_surfaces(&self);
   keep_single_edges(&self);
+  for (int b = 0; b < sthedg_mesh_boundary_count(mesh); b++) mark_owner(&self, b, -1);
   for (int i = 0; i < name_count; i++) mark_owner(&self, mesh_find_boundary(mesh, names[i]), i);
 
   const int pieces = sthedg_mesh_curved_edge_count(mesh) > 0 ? CURVE_PIECES : 1;
@@ -117,5 +136,7 @@ outline_drawing outline_draw(const sthedg_mesh *mesh, int name_count, const char
     if (!is_reached[side->from]) draw_from(&self, side->from, pieces);
   for (const edge *side = self.edges; side < self.edges + self.count; side++)
     draw_from(&self, side->from, pieces);
-  return (outline_drawing){self.drawn, self.ends, self.owners};
+  outline_drawing drawing = {.count = self.drawn, .edges = self.ends, .owners = self.owners};
+  find_periodic_sides(&self, drawing.periodic);
+  return drawing;
 }

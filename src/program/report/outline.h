@@ -6,8 +6,9 @@
 
 typedef struct outline_drawing {
   int count;
-  const double *edges; // x1 and x2 of one end, then of the other
-  const int *owners;   // for each, the index of its boundary among the names asked for, or -1
+  const double *edges;   // x1 and x2 of one end, then of the other
+  const int *owners;     // for each, the index of its boundary among the names asked for, or -1
+  double periodic[2][2]; // x1 of upright periodic sides, and x2 of level ones; or zeros
 } outline_drawing;
 
 // The edges that only one triangle has, at rest, with periodic sides and without free surfaces.

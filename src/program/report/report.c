@@ -84,6 +84,17 @@ static void put_entries(FILE *file, const char *id, const char *title, const cha
   fputs("</dl></section>\n", file);
 }
 
+static void put_outline(FILE *file, const outline_drawing *outline) {
+  fputs(",\n\"edges\":[", file);
+  for (int i = 0; i < 4 * outline->count; i++) {
+    if (i > 0) fputc(',', file);
+    markup_put_number(file, outline->edges[i], fabs(outline->edges[i]) / 100);
+  }
+  const double(*sides)[2] = outline->periodic;
+  fprintf(file, "],\n\"periodic\":{\"x1\":[%.9g,%.9g],\"x2\":[%.9g,%.9g]}", sides[0][0],
+          sides[0][1], sides[1][0], sides[1][1]);
+}
+
 static void put_data(FILE *file, const report_contents *contents) {
   fputs("<script id='data' type='application/json'>\n{\"history\":", file);
   report_put_history(file, app_format("%s/history.csv", contents->folder));
@@ -94,12 +105,8 @@ static void put_data(FILE *file, const report_contents *contents) {
       report_put_interface(file, app_format("%s/interface.csv", contents->folder));
   fputs(",\n\"bodies\":", file);
   report_put_bodies(file, contents, app_format("%s/history.csv", contents->folder), frames);
-  fputs(",\n\"edges\":[", file);
-  for (int i = 0; contents->edges && i < 4 * contents->edge_count; i++) {
-    if (i > 0) fputc(',', file);
-    markup_put_number(file, contents->edges[i], fabs(contents->edges[i]) / 100);
-  }
-  fputs("]}\n</script>\n", file);
+  put_outline(file, &contents->outline);
+  fputs("}\n</script>\n", file);
 }
 
 static void put_page(FILE *file, const report_contents *contents) {

@@ -2,6 +2,8 @@
 #ifndef PROGRAM_REPORT_H
 #define PROGRAM_REPORT_H
 
+#include "report/outline.h"
+
 typedef struct report_body {
   const char *name; // as in its columns of the history
   double centre[2];
@@ -9,16 +11,14 @@ typedef struct report_body {
 
 // The texts are lines that end in '\n'. Any member but `folder` may be null.
 typedef struct report_contents {
-  const char *folder;   // with the CSV files, as far as the run wrote them
-  const char *title;    // such as the case's name; by default the folder
-  const char *settings; // "name = value", as in a case file
-  const char *warnings; // a line each, with the error that ended the run
-  const char *summary;  // "key: value"; that of "status" heads the page
-  int edge_count;       // of the outline, as from outline_draw()
-  const double *edges;  // x1 and x2 of one end, then of the other
+  const char *folder;      // with the CSV files, as far as the run wrote them
+  const char *title;       // such as the case's name; by default the folder
+  const char *settings;    // "name = value", as in a case file
+  const char *warnings;    // a line each, with the error that ended the run
+  const char *summary;     // "key: value"; that of "status" heads the page
+  outline_drawing outline; // whose owners are the bodies
   int body_count;
   const report_body *bodies;
-  const int *body_of_edge; // or -1
 } report_contents;
 
 // Writes the page into the folder, and returns its path. If it cannot, it warns and returns NULL.

@@ -112,7 +112,8 @@ function addNavigation() {
 function main() {
   const data = JSON.parse(document.getElementById("data").textContent);
   const root = document.getElementById("plots");
-  const frames = addPoses(decodeFrames(data.interface), data.bodies);
+  const wrapped = wrapFrames(decodeFrames(data.interface), data.periodic, data.interface.cell);
+  const frames = addPoses(wrapped, data.bodies);
   const times = frames.map(frame => frame.t);
   const span = extent([times, ...data.history.series.map(series => series.t)]);
   const views = frames.length > 0 ? createTankViews(frames, data.edges, data.bodies.ofEdge) : [];

@@ -52,8 +52,8 @@ void report_put_bodies(FILE *file, const report_contents *contents, const char *
     fprintf(file, "%s[%.9g,%.9g]", b > 0 ? "," : "", contents->bodies[b].centre[0],
             contents->bodies[b].centre[1]);
   fputs("],\"ofEdge\":[", file);
-  for (int i = 0; i < contents->edge_count && contents->body_count > 0; i++)
-    fprintf(file, "%s%d", i > 0 ? "," : "", contents->body_of_edge[i]);
+  for (int i = 0; i < contents->outline.count && contents->body_count > 0; i++)
+    fprintf(file, "%s%d", i > 0 ? "," : "", contents->outline.owners[i]);
   fputs("],\"poses\":[", file);
   if (contents->body_count > 0) put_poses(file, contents, path, frames);
   fputs("]}", file);

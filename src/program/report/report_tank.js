@@ -14,6 +14,42 @@ function decodeFrames({origin, cell, frames}) {
   return frames.map(frame => ({t: frame.t, curves: frame.curves.map(decode)}));
 }
 
+// Cuts a curve where it passes the periodic sides at `low` and `high` of an axis, and moves each
+// piece between them. Within `margin` of a side a point has not passed it.
+function wrapCurve(curve, axis, [low, high], margin) {
+  const other = axis === "x1" ? "x2" : "x1", x = curve[axis], y = curve[other], period = high - low;
+  const lapOf = at => Math.floor((at - low) / period);
+  const isClear = at => lapOf(at - margin) === lapOf(at + margin);
+  if (period === 0 || !x.some(isClear)) return [curve];
+  const pieces = [{x1: [], x2: []}];
+  let lap = lapOf(x.find(isClear));
+  const add = (along, across) => {
+    pieces.at(-1)[axis].push(along - lap * period);
+    pieces.at(-1)[other].push(across);
+  };
+  x.forEach((at, i) => {
+    if (isClear(at) && lapOf(at) !== lap) {
+      const side = low + period * Math.max(lap, lapOf(at));
+      const across = y[i - 1] + (y[i] - y[i - 1]) * Math.max((side - x[i - 1]) / (at - x[i - 1]), 0);
+      add(side, across);
+      pieces.push({x1: [], x2: []});
+      lap = lapOf(at);
+      add(side, across);
+    }
+    add(at, y[i]);
+  });
+  if (pieces.length === 1) return [{...pieces[0], isClosed: curve.isClosed}];
+  const [first, last] = [pieces[0], pieces.at(-1)];
+  if (Math.hypot(first.x1[0] - last.x1.at(-1), first.x2[0] - last.x2.at(-1)) > margin) return pieces;
+  return [{x1: last.x1.concat(first.x1), x2: last.x2.concat(first.x2)}, ...pieces.slice(1, -1)];
+}
+
+function wrapFrames(frames, periodic, cell) {
+  const margin = 2 * Math.hypot(...cell);
+  const wrap = (curves, axis) => curves.flatMap(curve => wrapCurve(curve, axis, periodic[axis], margin));
+  return frames.map(({t, curves}) => ({t, curves: wrap(wrap(curves, "x1"), "x2")}));
+}
+
 // Gives each frame a function for each body, which takes a point from the mesh to where it then is.
 function addPoses(frames, {centres, poses}) {
   const carrier = ([d1, d2, degrees], body) => {

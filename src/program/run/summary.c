@@ -7,7 +7,6 @@
 #include "folder/folder.h"
 #include "folder/journal.h"
 #include "folder/settings.h"
-#include "report/outline.h"
 #include "report/report.h"
 
 // What run_finish() is to report, on rank 0. Without a folder there is no report.
@@ -24,12 +23,9 @@ void summary_begin(const model *state) {
     names[i] = body->name;
     shown[i] = (report_body){body->name, {body->centre[0], body->centre[1]}};
   }
-  const outline_drawing drawn = outline_draw(state->mesh, state->body_count, names);
-  page = (report_contents){.edge_count = drawn.count,
-                           .edges = drawn.edges,
+  page = (report_contents){.outline = outline_draw(state->mesh, state->body_count, names),
                            .body_count = state->body_count,
-                           .bodies = shown,
-                           .body_of_edge = drawn.owners};
+                           .bodies = shown};
 }
 
 void summary_add_history(const run_settings *settings, const csv_table *history) {
