@@ -17,10 +17,11 @@ water_that_meets_the_lid_ends_the_run() {
 }
 check water_that_meets_the_lid_ends_the_run
 
+# The first part ends on a step that calls for a remesh.
 remeshed_run_goes_on_alike_on_two_ranks() {
   local run=("${RESONANT[@]}" --remesh-every 4 --amplitude 0.08 --wavelength 1 --tolerance 1e-8)
   "${run[@]}" --end-time 0.3 --no-vtk --output whole >log 2>message
-  "${run[@]}" --end-time 0.18 --output out >log 2>message
+  "${run[@]}" --end-time 0.16 --output out >log 2>message
   $MPIEXEC -n 2 sthedg resume out --end-time 0.3 --quiet >log 2>message
   agree whole/history.csv out/history.csv 1e-6 gauge_wall potential_energy triangles
   [[ $(value remeshes log) == 3 && $(column triangles out/history.csv | sort -u | wc -l) -gt 1 ]]
@@ -34,3 +35,9 @@ bounds_without_remeshing_are_warned_of() {
   grep -q "warning: .*--min-size.* not used" message
 }
 check bounds_without_remeshing_are_warned_of
+
+failure_at_the_smallest_size_names_that_cause() {
+  refuses 1 "likely cause is a splash" breaker --quiet --no-vtk --degree 2 --columns 8 \
+    --liquid-layers 3 --gas-layers 0 --steepness 0.7 --dt 0.02 --min-dt 0.02 --min-size 0.05
+}
+check failure_at_the_smallest_size_names_that_cause

@@ -25,7 +25,8 @@ typedef struct model {
   bool follows_curves;       // the mover is that for curves
   bool has_interface;        // that the mover follows
   bool may_remesh;
-  int remesh_every; // steps, or 0
+  int remesh_every;   // steps, or 0
+  bool has_met_bound; // a remesh was held back by the smallest size or the most triangles
   bool has_free_surface;
   int body_count;
   model_body bodies[MODEL_MOST_BODIES];

@@ -21,6 +21,8 @@ outcome remeshing_follow_step(model *state) {
   }
   const sthedg_status status =
       sthedg_slab_remesh(state->slab, is_due ? STHEDG_REMESH_NOW : STHEDG_REMESH_IF_NEEDED);
+  for (int i = 0; i < sthedg_context_warning_count(app_context()); i++)
+    state->has_met_bound |= sthedg_context_warning_topic(app_context(), i) == STHEDG_WARNING_REMESH;
   app_show_warnings();
   if (status != STHEDG_OK) {
     app_warn("%s", sthedg_context_message(app_context()));

@@ -96,10 +96,13 @@ static double steepest_slope(const sthedg_mover *mover) {
 static void explain_failure(const model *state, double dt, sthedg_status status) {
   app_warn("a step of %g from t = %g failed: %s", dt, sthedg_slab_time(state->slab),
            sthedg_context_message(app_context()));
-  if (sthedg_slab_remesh_count(state->slab) > 0)
-    app_warn("if the mesh has reached its smallest size, a splash or a ripple may be the cause: "
-             "see the last "
-             "frame, and try the true --surface-tension, another --min-size, or --remesh off");
+  if (state->has_met_bound)
+    app_warn("the likely cause is a splash or a ripple finer than the mesh, which has reached its "
+             "bound of size or triangles: see the last frame, and try the true --surface-tension, "
+             "another --min-size or --max-triangles, or --remesh off");
+  else if (sthedg_slab_remesh_count(state->slab) > 0)
+    app_warn("the mesh has been remade: see the last frame for a splash, and try a smaller "
+             "--min-dt, or --remesh off");
   // A wave about to break may defeat the iteration before the mover finds it too steep.
   if (status != STHEDG_ERROR_CONVERGENCE || !state->mover || state->follows_curves) return;
   const double degrees = atan(steepest_slope(state->mover)) * 180 / M_PI;

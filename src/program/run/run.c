@@ -103,8 +103,8 @@ static outcome take_steps(run *self) {
       self->counts[i] += sthedg_slab_count(slab, (sthedg_counter)i);
 
     const double t = sthedg_slab_time(slab), start = app_seconds();
-    const outcome next =
-        schedule_has_ended(plan, t) ? OUTCOME_DONE : remeshing_follow_step(self->state);
+    // Also after the last step, so that a run which goes on from there is the unbroken one.
+    const outcome next = remeshing_follow_step(self->state);
     self->remesh_seconds += app_seconds() - start;
     if (!write_level(self, next != OUTCOME_DONE || schedule_wants_output(plan, before, t)))
       return OUTCOME_FAILED;
