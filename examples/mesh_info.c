@@ -4,5 +4,5 @@
 
 int main(int argc, char **argv) {
   app_start("mesh_info");
-  return describe_mesh(NULL, argc, argv);
+  return describe_mesh(true, argc, argv);
 }

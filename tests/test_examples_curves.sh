@@ -32,6 +32,16 @@ wave_sloshes_between_sloping_walls() {
 }
 check wave_sloshes_between_sloping_walls
 
+dry_ends_refuse_only_what_needs_their_depth() {
+  mesh faults/sloping-walls
+  local check=(sthedg check --mesh tank.msh --boundary walls=slip --degree 2)
+  "${check[@]}" --wave-zone 0,0.3 --wave-theory stream --wave-height 0.01 --wave-period 0.5 >log 2>&1
+  "${check[@]}" --wave steady --amplitude 0.005 --wavelength 0.7 --crest 0 >log 2>message
+  grep -q "warning: the initial wave is that of a level floor" message
+  refuses 2 "give the solitary wave a --crest" "${check[@]}" --wave solitary --amplitude 0.01
+}
+check dry_ends_refuse_only_what_needs_their_depth
+
 both_movers_give_one_wave() {
   local run=("${SMALL_TANK[@]}" --degree 3 --amplitude 0.01 --gauge 0 --end-time 0.6 "$@")
   "${run[@]}" --output graph >log

@@ -105,6 +105,10 @@ unused_options() {
   local pipe=(tank --mesh obstacle.msh --boundary pipe=wall --degree 1 --end-time 0)
   warns '--depth is not used' "${pipe[@]}" --depth 3
   warns '--rho-gas is not used' "${pipe[@]}" --water-level 1 --rho-gas 3
+  warns '--surface-tension is not used' "${pipe[@]}" --water-level 1 --surface-tension 0.07
+  warns '--min-size is not used' "${pipe[@]}" --water-level 1 --min-size 0.01
+  warns '--current 0.1 runs into walls' "${still[@]}" --current 0.1
+  is_silent "${still[@]}" --current 0.1 --boundary left=velocity:0.1,0 --boundary right=outlet
 }
 check unused_options
 

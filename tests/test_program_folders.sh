@@ -133,6 +133,19 @@ a_history_of_release_1_0_goes_on_with_its_columns() {
 }
 check a_history_of_release_1_0_goes_on_with_its_columns
 
+# sets_all_aside COMMAND...: each file of a run goes with its results.
+sets_all_aside() {
+  rm -rf twice
+  "$@" --degree 2 --end-time 0 --quiet --output twice >log 2>&1
+  local files
+  files=$(ls twice)
+  "${RUN[@]}" --end-time 0 --output twice >log
+  [[ $(ls twice/earlier-1) == "$files" ]]
+}
+check sets_all_aside bubble
+check sets_all_aside breaker
+check sets_all_aside floating
+
 resume_says_what_is_missing() {
   mkdir empty
   refuses 2 "needs the output folder" sthedg resume

@@ -40,7 +40,7 @@ static int carry_out(int command, int argc, char **argv) {
   case RUN: return tank_main(TANK_RUN, argc, argv);
   case RESUME: return tank_main(TANK_RESUME, argc, argv);
   case CHECK: return tank_main(TANK_CHECK, argc, argv);
-  case MESH: return describe_mesh("mesh FILE", argc, argv);
+  case MESH: return describe_mesh(false, argc, argv);
   case HELP: app_say("%s", help); break;
   default: app_say("sthedg %s", sthedg_version());
   }

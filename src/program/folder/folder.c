@@ -63,10 +63,11 @@ static bool is_of_series(const char *name, const char *stem) {
 bool folder_has_use_for(const char *name) {
   static const char *const names[] = {
       FOLDER_SETTINGS,  FOLDER_SETTINGS_AS_RUN, FOLDER_JOURNAL, FOLDER_CHECKPOINT, FOLDER_HISTORY,
-      "interface.csv",  "errors.csv",           "report.html",  "gauges.svg",      "forces.svg",
-      "probes.svg",     "energy.svg",           "motions.svg",  "regions.csv",     "amplitude.svg",
-      "comparison.svg", "coefficients.svg"};
-  static const char *const stems[] = {"tank", "sloshing", "energy", "cylinder", "bar"};
+      "interface.csv",  "regions.csv",          "errors.csv",   "report.html",     "gauges.svg",
+      "forces.svg",     "probes.svg",           "energy.svg",   "motions.svg",     "amplitude.svg",
+      "comparison.svg", "coefficients.svg",     "bubble.svg",   "heave.svg"};
+  static const char *const stems[] = {"tank", "sloshing", "energy",  "cylinder",
+                                      "bar",  "bubble",   "breaker", "floating"};
   for (int i = 0; i < COUNT_OF(stems); i++)
     if (is_of_series(name, stems[i])) return true;
   return is_of_series(name, app_name()) || is_among(name, COUNT_OF(names), names);

@@ -28,7 +28,9 @@ void method_options(options *table, method *settings) {
   options_integer(table, "max-triangles N", 1, 100000000, &settings->max_triangles,
                   "where refining stops [20 times the first, or 10000]");
   options_choice(table, "rule projected|nodal|flux", &settings->rule,
-                 "how the height is found; under surface tension, flux");
+                 settings->rule == STHEDG_RULE_FLUX
+                     ? "how the height is found"
+                     : "how the height is found; under surface tension, flux");
   options_choice(table, "form default|paper", &settings->form, "variant of the weak form");
   options_real(table, "tolerance E", POSITIVE, &settings->tolerance, "of the iteration in a step");
   options_integer(table, "max-passes N", 1, 100000, &settings->max_passes,

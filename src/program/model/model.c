@@ -95,7 +95,7 @@ model model_create(sthedg_mesh *mesh, const method *settings, const fluids *cons
   create_flow(&self, settings, constants);
   self.has_interface = moving && (self.has_free_surface || holds(&self, STHEDG_GAS));
   if (self.has_interface || settings->has_bodies) create_mover(&self, settings, constants);
-  if (constants->surface_tension > 0)
+  if (constants->surface_tension > 0 && self.has_interface)
     app_check(sthedg_flow_set_surface_tension(self.flow, constants->surface_tension));
   return self;
 }

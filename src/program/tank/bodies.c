@@ -15,7 +15,7 @@ void bodies_options(options *table, bodies *self) {
   options_list(table, "move-centre NAME=X1,X2", &self->centres,
                "the point that it turns about [its centroid]");
   options_list(table, "body NAME=MASS,INERTIA,X1,X2", &self->masses,
-               "a boundary is a free body, with that centre of mass");
+               "free a boundary; its INERTIA is about its centre of mass X1,X2");
   options_list(table, "body-free NAME=x1,x2,angle", &self->freedoms,
                "those of its motions that are free [all]");
   options_list(table, "body-start NAME=D1,D2,ANGLE", &self->starts,

@@ -39,7 +39,8 @@ int boundaries_require(const sthedg_mesh *mesh, const char *name) {
 }
 
 void boundaries_refuse_missing(const boundaries *self, const sthedg_mesh *mesh) {
-  app_refuse("give --boundary NAME=KIND for%s", list_names(mesh, self->has_condition));
+  const char *names = list_names(mesh, self->has_condition);
+  if (*names) app_refuse("give --boundary NAME=KIND for%s", names);
 }
 
 // The defaults come first, with negative indices.
@@ -174,6 +175,8 @@ void boundaries_set(boundaries *self, const model *state) {
     set_condition(&given, index, state);
     self->has_condition[index] = true;
     self->is_no_slip[index] = given.kind == CONDITION_WALL;
+    self->lets_liquid_pass |= given.kind != CONDITION_WALL && given.kind != CONDITION_SLIP &&
+                              given.kind != CONDITION_NAVIER && strcmp(given.name, "top") != 0;
     self->open |= given.kind == CONDITION_OPEN;
     self->driven |= given.kind == CONDITION_VELOCITY || given.kind == CONDITION_PARABOLA;
   }

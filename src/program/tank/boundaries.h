@@ -10,6 +10,7 @@ typedef struct boundaries {
   bool *has_condition, *is_no_slip; // for each boundary of the mesh
   bool open;                        // whether any of them is
   bool driven;                      // whether any has a given velocity
+  bool lets_liquid_pass;            // whether any but 'top' is no wall
 } boundaries;
 
 void boundaries_options(options *table, boundaries *self);
@@ -27,7 +28,7 @@ void boundaries_set(boundaries *self, const model *state);
 // Exits unless the mesh has a boundary of that name, with edges. Returns its index.
 int boundaries_require(const sthedg_mesh *mesh, const char *name);
 
-// Exits, and asks for the conditions that boundaries_set() did not find.
-_Noreturn void boundaries_refuse_missing(const boundaries *self, const sthedg_mesh *mesh);
+// If boundaries_set() found no condition for some, exits and asks for them.
+void boundaries_refuse_missing(const boundaries *self, const sthedg_mesh *mesh);
 
 #endif

@@ -10,11 +10,15 @@
 
 options *command_options(tank_command command) {
   static const char simulates[] =
-      "Simulates waves in a tank. The fluids are water and air in SI units unless given. Without\n"
-      "--boundary, 'left' and 'right' are slip walls, 'bottom' is a wall and 'top' is open.\n"
+      "Simulates waves in a tank. x1 runs to the right and x2 up. The defaults are water and air\n"
+      "in m, s and kg; any consistent units will do. Angles are in degrees, and turn "
+      "anticlockwise.\n"
+      "Masses, springs and loads are for a unit of width.\n"
+      "Without --boundary, 'left' and 'right' are slip walls, 'bottom' is a wall and 'top' is "
+      "open.\n"
       "A KIND of boundary is wall, slip, navier:LENGTH, open, outlet, drain, velocity:U1,U2,\n"
       "parabola:PEAK, free (the surface of liquid alone), or none (for a curve inside the mesh).\n"
-      "--boundary, --contact-angle, --bed, --absorb, --gauge, --probe and --force may be repeated.";
+      "--bed, --absorb, and each option with a NAME but --paddle may be repeated.";
   static const struct {
     const char *usage, *about;
   } helps[] = {

@@ -9,20 +9,24 @@ typedef struct settings {
   int degree, geometry_degree;
 } settings;
 
-static settings parse(const char *usage, int argc, char **argv) {
+static void add_released_options(options *table, settings *s) {
+  options_heading(table, "Accepted as by every example, without effect on the description");
+  options_text(table, "output DIR", &s->output, "a folder to create");
+  options_integer(table, "degree K", 1, 4, &s->degree, "polynomial degree");
+  options_integer(table, "geometry-degree G", 0, 4, &s->geometry_degree, "at most K; 0 means K");
+}
+
+static settings parse(bool is_example, int argc, char **argv) {
   settings s = {.degree = 2};
   options *table = options_create(
       "Reads the Gmsh mesh FILE. It prints the numbers of triangles and vertices, the area, and\n"
       "'boundary NAME EDGES' for each name; then any named fluids and curved edges.\n"
       "Notes go to standard error.");
-  if (usage) options_usage(table, usage);
+  if (!is_example) options_usage(table, "mesh FILE");
   options_input(table, "mesh FILE", &s.path, "the mesh; the same as FILE alone");
   options_text(table, "water-level X2", &s.water_level, "check that the edges follow this level");
   options_flag(table, "periodic", &s.periodic, "join the sides that the file marks as periodic");
-  options_heading(table, "Accepted as by every example, without effect on the description");
-  options_text(table, "output DIR", &s.output, "a folder to create");
-  options_integer(table, "degree K", 1, 4, &s.degree, "polynomial degree");
-  options_integer(table, "geometry-degree G", 0, 4, &s.geometry_degree, "at most K; 0 means K");
+  if (is_example) add_released_options(table, &s);
   s.path = options_take_operand(table, "file", &argc, argv);
   options_parse(table, argc, argv);
   if (!s.path) app_refuse("needs a Gmsh file; see --help");
@@ -53,8 +57,8 @@ static void describe(const sthedg_mesh *mesh, double straight_area) {
   mesh_show_notes(mesh);
 }
 
-int describe_mesh(const char *usage, int argc, char **argv) {
-  const settings s = parse(usage, argc, argv);
+int describe_mesh(bool is_example, int argc, char **argv) {
+  const settings s = parse(is_example, argc, argv);
   double level = 0;
   if (s.water_level) options_numbers("water-level", s.water_level, 1, 1, &level);
   if (s.output) app_make_folder(s.output);

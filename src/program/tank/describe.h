@@ -2,7 +2,9 @@
 #ifndef PROGRAM_DESCRIBE_H
 #define PROGRAM_DESCRIBE_H
 
-// `usage` is for options_usage(), or NULL. Returns the status for main to return.
-int describe_mesh(const char *usage, int argc, char **argv);
+#include <stdbool.h>
+
+// The example takes more options than the command. Returns the status for main to return.
+int describe_mesh(bool is_example, int argc, char **argv);
 
 #endif

@@ -13,7 +13,7 @@ linear_wave flume_layers(const flume *site, const sthedg_mesh *mesh, const doubl
                        site->has_free_surface ? (double)INFINITY : part.top - site->water_level};
 }
 
-double flume_depth(const flume *site, const sthedg_mesh *mesh, double x1) {
+double flume_depth_or_zero(const flume *site, const sthedg_mesh *mesh, double x1) {
   const size_t corner_count = 3 * (size_t)sthedg_mesh_triangle_count(mesh);
   double(*points)[2] = app_allocate((size_t)sthedg_mesh_vertex_count(mesh), sizeof *points);
   int *corners = app_allocate(corner_count, sizeof *corners);
@@ -26,6 +26,12 @@ double flume_depth(const flume *site, const sthedg_mesh *mesh, double x1) {
     if (from[0] == to[0] || (from[0] - x1) * (to[0] - x1) > 0) continue;
     lowest = fmin(lowest, from[1] + (to[1] - from[1]) * (x1 - from[0]) / (to[0] - from[0]));
   }
-  if (lowest >= site->water_level) app_refuse("the tank is dry at x1 = %g", x1);
-  return site->water_level - lowest;
+  return fmax(site->water_level - lowest, 0);
+}
+
+double flume_depth(const flume *site, const sthedg_mesh *mesh, double x1) {
+  const double depth = flume_depth_or_zero(site, mesh, x1);
+  if (depth > 0) return depth;
+  const box whole = mesh_box(mesh, -INFINITY, INFINITY);
+  app_refuse("the tank is dry at x1 = %g", fmin(fmax(x1, whole.left), whole.right));
 }

@@ -17,7 +17,8 @@ typedef struct flume {
 linear_wave flume_layers(const flume *site, const sthedg_mesh *mesh, const double ends[2],
                          double wavelength);
 
-// The still depth at x1, or at the nearer end of the tank.
+// The still depth at x1, or at the nearer end of the tank. Where it is dry, flume_depth() exits.
+double flume_depth_or_zero(const flume *site, const sthedg_mesh *mesh, double x1);
 double flume_depth(const flume *site, const sthedg_mesh *mesh, double x1);
 
 #endif

@@ -14,7 +14,7 @@ void motion_options(options *table, motion *self) {
   options_text(table, "shake A1,A2,PERIOD", &self->shake,
                "accelerate the tank by (A1, A2) sin(2 pi t / PERIOD)");
   options_text(table, "roll ANGLE,PERIOD[,X1,X2]", &self->roll,
-               "turn it by ANGLE sin(2 pi t / PERIOD) degrees about a point");
+               "turn it by ANGLE sin(2 pi t / PERIOD) about a point [0,0]");
   options_input(table, "motion FILE", &self->file, "move it by a table of t, x1, x2 and angle");
   options_text(table, "motion-centre X1,X2", &self->centre, "the point that the table moves [0,0]");
 }

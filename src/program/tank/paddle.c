@@ -56,7 +56,7 @@ static void review_site(const paddle *self, const flume *site, const sthedg_mesh
                 "--surface-tension %g",
                 both->surface_tension);
   const double x1 = self->foot[0] + self->direction * fmin(self->depth, M_PI / k);
-  const double there = flume_depth(site, mesh, x1);
+  const double there = flume_depth_or_zero(site, mesh, x1);
   if (fabs(tanh(k * there) / tanh(k * self->depth) - 1) > 0.05)
     app_caution(
         "--paddle moves as for a level floor, but the depth is %.3g at its foot and %.3g at "

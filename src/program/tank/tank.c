@@ -31,7 +31,11 @@ static void warn_of_unused(const options *table, const tank *self, const model *
     options_warn_unused(table, "force-instant moment-centre", "there is no --force");
   if (!state->has_interface || state->has_free_surface)
     options_warn_unused(table, "rho-gas mu-gas", "the mesh holds liquid alone");
-  if (!state->mover) options_warn_unused(table, "rule mover", "the mesh holds liquid alone");
+  if (!state->has_interface)
+    options_warn_unused(table, "surface-tension contact-angle", "there is no interface");
+  if (!state->mover)
+    options_warn_unused(table, "rule mover remesh remesh-every min-size max-triangles",
+                        "the mesh holds liquid alone, and rests");
 }
 
 static const options *read_options(tank *self, tank_command command, int argc, char **argv) {
@@ -89,6 +93,10 @@ static void set_waves_and_motion(tank *self, model *state) {
   flume site = {self->fluids, shape->labels.level, shape->periodic != NULL, shape->boundaries.open,
                 state->has_free_surface};
   if (site.has_free_surface) site.fluids.rho_gas = 0;
+  if (self->waves.current != 0 && !site.periodic && !shape->boundaries.lets_liquid_pass)
+    app_caution("--current %g runs into walls: give --periodic, or a --boundary with a velocity "
+                "and one with an outlet",
+                self->waves.current);
   waves_set_zones(&self->waves, &site, state);
   motion_set(&self->motion, self->run.schedule.end_time, state);
   if (self->waves.paddle) paddle_create(&self->waves, &site, &self->run, state);

@@ -15,9 +15,9 @@ void waves_options(options *table, waves *self) {
   options_real(table, "amplitude A", ANY_NUMBER, &self->amplitude,
                "its amplitude: half the height, or all of a solitary wave's");
   options_text(table, "crest X1", &self->crest,
-               "[the left end, or clear of it for a solitary wave]");
+               "where a crest is [the left end; a solitary wave clears it]");
   options_real(table, "wavelength L", POSITIVE, &self->wavelength,
-               "[the tank's length if periodic, else twice that]");
+               "its length [the tank's if periodic, else twice that]");
   options_real(table, "current U", ANY_NUMBER, &self->current, "horizontal velocity");
   options_heading(table, "Forcing");
   options_text(table, "wave-zone INNER,OUTER", &self->wave_zone,
@@ -143,7 +143,9 @@ static void add_wave_zone(waves *self, const flume *site, const model *state) {
     return;
   }
   const double depth = flume_depth(site, state->mesh, ends[0]);
-  const double upstream = flume_depth(site, state->mesh, -copysign(INFINITY, self->current));
+  const double upstream = self->current == 0
+                              ? depth
+                              : flume_depth(site, state->mesh, -copysign(INFINITY, self->current));
   const double current = (ends[0] > ends[1] ? 1 : -1) * self->current * upstream / depth;
   sthedg_waves *made = waves_create(self, site, state->mesh, ends[0], current);
   const double crest = sthedg_waves_property(made, STHEDG_PROPERTY_CREST);

@@ -113,7 +113,7 @@ static void review_exact_wave(const initial_wave *wave, const flume *site, const
                 "--surface-tension %g",
                 both->surface_tension);
   for (int i = -4; i <= 4; i++) {
-    const double x1 = wave->crest + reach * i / 4, there = flume_depth(site, mesh, x1);
+    const double x1 = wave->crest + reach * i / 4, there = flume_depth_or_zero(site, mesh, x1);
     if (fabs(tanh(k * there) / tanh(k * depth) - 1) < 0.1) continue;
     app_caution("the initial wave is that of a level floor, but the depth is %.3g under its crest "
                 "and %.3g at x1 = %.3g",
@@ -181,8 +181,10 @@ static double choose_crest(const waves *self, const flume *site, const sthedg_me
     return crest;
   }
   if (self->wave != WAVE_SOLITARY) return whole.left;
-  const double width = solitary_width(self->amplitude, flume_depth(site, mesh, whole.left));
-  return fmin(whole.left + 4 * width, (whole.left + whole.right) / 2);
+  const double depth = flume_depth_or_zero(site, mesh, whole.left);
+  if (depth == 0) app_refuse("the tank is dry at its left end: give the solitary wave a --crest");
+  return fmin(whole.left + 4 * solitary_width(self->amplitude, depth),
+              (whole.left + whole.right) / 2);
 }
 
 sthedg_status waves_set_initial(waves *self, const flume *site, const model *state) {
