@@ -1,9 +1,9 @@
 // The mathematics that the examples bring themselves.
 #include <math.h>
 
-#include "program/curve.h"
-#include "program/linear.h"
+#include "model/linear.h"
 #include "support/harness.h"
+#include "tables/curve.h"
 
 static const linear_wave sloshing = {{1, 1e-3, 5e-4, 5e-7, 9.81, 0}, 2 * M_PI, 1, 0.2};
 

@@ -1,7 +1,7 @@
 // The rectangular tank that the validation cases drive.
-#include "program/app.h"
-#include "program/linear.h"
-#include "program/run.h"
+#include "base/app.h"
+#include "model/linear.h"
+#include "run/run.h"
 #include "support/fields.h"
 
 typedef struct flume {

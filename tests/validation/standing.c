@@ -1,6 +1,6 @@
 // A nonlinear standing wave that is smooth in space and time, sampled for a study of convergence.
-#include "program/app.h"
-#include "program/run.h"
+#include "base/app.h"
+#include "run/run.h"
 #include "support/fields.h"
 
 static const double width = 0.5, depth = 0.25, end_time = 0.5;

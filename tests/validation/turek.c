@@ -1,6 +1,6 @@
 // Benchmark 2D-1 of Schaefer and Turek: steady flow of one fluid past a cylinder.
-#include "program/app.h"
-#include "program/run.h"
+#include "base/app.h"
+#include "run/run.h"
 #include "support/fields.h"
 
 static const double centre = 0.2, radius = 0.05, channel = 0.41, peak_speed = 0.3;
