@@ -44,7 +44,7 @@ static void velocity_gradient(const sthedg_flow *flow, isize cell, const sth_spo
   }
 }
 
-sth_flow_point sth_flow_at_spot(const sthedg_flow *flow, isize cell, const sth_spot *spot) {
+static sth_flow_point at_spot(const sthedg_flow *flow, isize cell, const sth_spot *spot) {
   const sthedg_slab *slab = flow->base.slab;
   const sth_frame frame = sth_slab_frame(slab, cell, spot);
   const isize size = sth_flow_pressure_size(flow);
@@ -61,7 +61,7 @@ sth_flow_point sth_flow_at_spot(const sthedg_flow *flow, isize cell, const sth_s
 
 sth_flow_point sth_flow_at(const sthedg_flow *flow, isize cell, double xi, double eta) {
   const sth_spot spot = sth_section_spot(&flow->base.slab->section, xi, eta);
-  return sth_flow_at_spot(flow, cell, &spot);
+  return at_spot(flow, cell, &spot);
 }
 
 typedef struct flow_probe {
@@ -72,7 +72,7 @@ typedef struct flow_probe {
 
 static void evaluate(const sth_probe *self, isize cell, const sth_spot *spot, double *values) {
   const flow_probe *probe = (const flow_probe *)self;
-  const sth_flow_point point = sth_flow_at_spot(probe->flow, cell, spot);
+  const sth_flow_point point = at_spot(probe->flow, cell, spot);
   if (probe->field == STHEDG_FIELD_VELOCITY)
     sth_copy(2, point.velocity, values);
   else

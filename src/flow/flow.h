@@ -198,7 +198,6 @@ sthedg_status sth_flow_project(sthedg_flow *flow);
 // fields.c: the accepted flow.
 void sth_flow_velocity(const sthedg_flow *flow, isize cell, const sth_spot *spot,
                        const sth_frame *frame, double u[2]);
-sth_flow_point sth_flow_at_spot(const sthedg_flow *flow, isize cell, const sth_spot *spot);
 
 // measures.simd.c: this rank's integral or maximum of an energy, the speed or the divergence.
 STH_SIMD_DECLARE(double, sth_flow_measure_cells, const sthedg_flow *flow, sthedg_quantity quantity,

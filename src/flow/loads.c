@@ -10,7 +10,7 @@ static void add_still_load(const sthedg_flow *flow, const sth_rule *rule, double
   const isize m = slab->reference.shape.degree;
   const sthedg_fluid fluid = mesh->triangles[mesh->edges[edge].triangle[0]].fluid;
   sth_xy nodes[STH_MAX_LINE];
-  sth_slab_edge_nodes(slab, edge, 0, !sth_edge_has_on_left(mesh, edge, 0), nodes);
+  sth_edge_nodes(mesh, m, edge, 0, !sth_edge_has_on_left(mesh, edge, 0), nodes);
   for (isize q = 0; q < rule->count; q++) {
     double values[STH_MAX_LINE], slopes[STH_MAX_LINE];
     sth_lagrange(m, rule->point[q][0], values, slopes);

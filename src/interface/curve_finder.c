@@ -30,8 +30,8 @@ static void lay_out_chain(const sth_curves *self, const sth_chain *chain) {
     const sth_link *link = &base->links[edge];
     const int mesh_edge = sth_link_edge(mesh, link);
     sth_xy nodes[STH_MAX_LINE], *rest = self->rest + sth_first_node(base, edge);
-    sth_slab_edge_nodes(base->slab, mesh_edge, mesh->edges[mesh_edge].triangle[0] != link->triangle,
-                        link->reversed, nodes);
+    sth_edge_nodes(mesh, base->degree, mesh_edge,
+                   mesh->edges[mesh_edge].triangle[0] != link->triangle, link->reversed, nodes);
     if (edge == chain->first_edge) rest[0] = nodes[0];
     const sth_xy period = sth_minus(rest[0], nodes[0]);
     for (isize n = 1; n <= base->degree; n++) rest[n] = sth_plus(nodes[n], period);
@@ -102,7 +102,6 @@ sthedg_status sth_curves_find_in_mesh(sth_curves *self, const sthedg_slab *slab,
   for (isize row = 0; row < base->timeline->rows; row++)
     self->sweeps[row] = sth_band_create(arena, base->mass.size, base->mass.width);
   STH_TRY(sth_check_memory(slab->context, arena));
-  self->period = sth_slab_period(slab).x1;
   sth_curves_measure_shares(self);
   sth_curves_survey(self);
   return STHEDG_OK;

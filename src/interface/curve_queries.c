@@ -52,8 +52,7 @@ static double top(const sth_interface *self, double x1) {
   for (isize edge = 0; edge < self->edge_count; edge++) {
     const sth_xy *nodes = curves->poses[0].x + sth_first_node(self, edge);
     const sth_xy middle = sth_between(nodes[0], nodes[self->degree], 0.5);
-    const double image =
-        curves->period > 0 ? middle.x1 + remainder(x1 - middle.x1, curves->period) : x1;
+    const double image = x1 + sth_whole_periods((sth_xy){middle.x1 - x1, 0}, self->slab->period).x1;
     if (fabs(image - middle.x1) > 2 * sth_norm(sth_minus(nodes[0], middle))) continue;
     for (int part = 0; part < PARTS; part++)
       highest =

@@ -29,7 +29,6 @@ typedef struct sth_curves {
   sth_interface base;
   sth_walls walls;
   sth_contact *contacts; // [chain][end]
-  double period;         // of the mesh along x1, or 0
   sth_xy *rest;          // [node]
   double *share;         // [node]: of its undisturbed curve's length, up to it
 
@@ -117,6 +116,12 @@ void sth_curves_pull_bodies(const sth_load *load);
 void sth_curves_find_load(const sth_load *load, isize row, double *values);
 double sth_curves_find_potential(const sth_load *load);
 extern const sth_interface_kind sth_curves_kind;
+
+// The slab's interface if that is of curves, or else NULL.
+static inline const sth_curves *sth_slab_curves(const sthedg_slab *slab) {
+  const bool has_curves = slab->interface && slab->interface->kind == &sth_curves_kind;
+  return has_curves ? (const sth_curves *)slab->interface : NULL;
+}
 
 // touching.c: refuses a last pose in which free surfaces cross, or pass through a dry wall. Where
 // there is gas, its cells would be inverted.

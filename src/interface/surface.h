@@ -15,7 +15,8 @@ typedef struct sth_surface {
 
 extern const sth_interface_kind sth_surface_kind;
 
-// graph.c: finds the surface in the undisturbed mesh, or refuses one that is no graph. Local.
+// surface_finder.c: finds the surface in the undisturbed mesh, or refuses one that is no graph.
+// Local.
 sthedg_status sth_surface_find_in_mesh(sth_surface *surface, const sthedg_slab *slab,
                                        sth_arena *arena);
 bool sth_is_vertical(const sthedg_mesh *mesh, isize edge);

@@ -27,11 +27,9 @@ static isize find_crossing(const sth_curves *self, const sth_xy *x, isize first,
   for (const sth_chain *c = base->chains; c < base->chains + base->chain_count; c++)
     for (isize n = first > c->first_node ? first : c->first_node; n < c->last_node && c->is_free;
          n++) {
-      double apart = x[n].x1 - middle;
-      if (self->period > 0 && fabs(apart) > self->period / 2)
-        apart = remainder(apart, self->period);
-      if (fabs(apart) > reach + fabs(x[n + 1].x1 - x[n].x1)) continue;
-      const sth_xy shift = {apart - (x[n].x1 - middle), 0};
+      const sth_xy apart = {middle - x[n].x1, 0};
+      const sth_xy shift = sth_whole_periods(apart, base->slab->period);
+      if (fabs(apart.x1 - shift.x1) > reach + fabs(x[n + 1].x1 - x[n].x1)) continue;
       if (cross((segment){sth_plus(x[n], shift), sth_plus(x[n + 1], shift)}, other, margin))
         return n;
     }

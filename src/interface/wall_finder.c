@@ -47,7 +47,7 @@ static void describe_piece(const finder *f, isize edge, sth_wall_piece *piece) {
     f->joints[piece->vertex[end]].edge_count++;
   }
   f->joints[piece->vertex[0]].leaving = f->joints[piece->vertex[1]].arriving = piece;
-  sth_slab_edge_nodes(f->interface->slab, edge, 0, piece->reversed, piece->nodes);
+  sth_edge_nodes(f->mesh, f->interface->degree, edge, 0, piece->reversed, piece->nodes);
   for (isize q = 0; q < STH_LINE_POINTS; q++)
     piece->length += line->weight[q] * sth_norm(sth_offset_sum(f->interface->degree + 1,
                                                                line->slope[q], piece->nodes));

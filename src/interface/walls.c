@@ -24,7 +24,8 @@ static sth_wall_point on_arc(sth_xy start, sth_arc arc, double distance) {
                           sth_turned(arc.tangent, 2 * half)};
 }
 
-sth_wall_point sth_wall_at(const sth_wall *wall, double place) {
+// In the undisturbed mesh.
+static sth_wall_point wall_at(const sth_wall *wall, double place) {
   place -= whole_rounds(wall, place);
   if (!wall->is_closed && (wall->is_straight || place < 0))
     return on_arc(wall->pieces[0].nodes[0], wall->arcs[0], place);
@@ -40,7 +41,7 @@ sth_wall_point sth_wall_at(const sth_wall *wall, double place) {
 }
 
 sth_wall_point sth_wall_in_row(const sth_wall *wall, isize row, double place) {
-  const sth_wall_point at = sth_wall_at(wall, place);
+  const sth_wall_point at = wall_at(wall, place);
   if (!wall->body) return at;
   const double *position = sth_body_row(wall->body, row)->position;
   return (sth_wall_point){
@@ -71,13 +72,13 @@ static void add_strip(sth_xy chord, sth_xy offset, sth_xy step, sliver *sum) {
 }
 
 static sliver wall_sliver(const sth_wall *wall, double low, double high, sth_xy chord) {
-  const sth_xy origin = sth_wall_at(wall, low).x;
+  const sth_xy origin = wall_at(wall, low).x;
   sliver sum = {0, 0};
   // A place that has run wild must not keep this going.
   for (isize part = 0; low < high && part < wall->piece_count + 2; part++) {
     const double span = fmin(next_joint(wall, low), high) - low;
     for (isize q = 0; q < STH_LINE_POINTS; q++) {
-      const sth_wall_point at = sth_wall_at(wall, low + wall->line->point[q] * span);
+      const sth_wall_point at = wall_at(wall, low + wall->line->point[q] * span);
       add_strip(chord, sth_minus(at.x, origin), sth_times(wall->line->weight[q] * span, at.slope),
                 &sum);
     }
@@ -88,7 +89,7 @@ static sliver wall_sliver(const sth_wall *wall, double low, double high, sth_xy 
 
 double sth_wall_sliver(const sth_wall *wall, double from, double to) {
   const double low = fmin(from, to), high = fmax(from, to);
-  const sth_xy chord = sth_minus(sth_wall_at(wall, high).x, sth_wall_at(wall, low).x);
+  const sth_xy chord = sth_minus(wall_at(wall, high).x, wall_at(wall, low).x);
   if (wall->is_straight || sth_inner(chord, chord) == 0) return 0;
   return (to < from ? -1 : 1) * sth_inner(chord, chord) * wall_sliver(wall, low, high, chord).area;
 }
@@ -120,7 +121,7 @@ static sliver bend_edge(const sth_wall *wall, const sth_xy *nodes, double even, 
 void sth_wall_fit_edge(const sth_wall *wall, double from, double to, sth_xy nodes[STH_MAX_LINE]) {
   const isize m = wall->degree;
   for (isize n = 0; n <= m; n++)
-    nodes[n] = sth_wall_at(wall, from + (to - from) * (double)n / (double)m).x;
+    nodes[n] = wall_at(wall, from + (to - from) * (double)n / (double)m).x;
   if (wall->is_straight || m == 1 || !(from < to)) return;
   sth_xy bent[STH_MAX_LINE];
   const sliver wanted = wall_sliver(wall, from, to, sth_minus(nodes[m], nodes[0])),

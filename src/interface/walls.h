@@ -49,8 +49,7 @@ typedef struct sth_wall_point {
   sth_xy x, slope;
 } sth_wall_point;
 
-// In the undisturbed mesh, and where its body has it on a time row.
-sth_wall_point sth_wall_at(const sth_wall *wall, double place);
+// Where its body, if it has one, has it on a time row.
 sth_wall_point sth_wall_in_row(const sth_wall *wall, isize row, double place);
 
 // The area between the wall and its chord from one place to another, positive if the wall lies on

@@ -10,8 +10,6 @@ enum { NODES = STH_BULGE_DEGREE + 1 };
 // An edge that leaves its chord by less than this part of its length does so by rounding.
 static const double STRAIGHT = 1e-6;
 
-static double cross(const double a[2], const double b[2]) { return a[0] * b[1] - a[1] * b[0]; }
-
 // The polynomial through equally spaced points, and its slope.
 static void interpolate(isize degree, const double *points, double along, double value[2],
                         double slope[2]) {
@@ -31,7 +29,8 @@ sth_bulge sth_bulge_through(isize degree, const double *points) {
   for (isize n = 1; n < degree; n++) {
     for (isize i = 0; i < 2; i++)
       offsets[n][i] = points[2 * n + i] - points[i] - chord[i] * (double)n / (double)degree;
-    is_straight &= fabs(cross(chord, offsets[n])) <= STRAIGHT * sth_dot(2, chord, chord);
+    is_straight &= fabs(sth_wedge(sth_xy_of(chord), sth_xy_of(offsets[n]))) <=
+                   STRAIGHT * sth_dot(2, chord, chord);
   }
   sth_bulge bulge = {{{0}}};
   for (isize n = 1; n < STH_BULGE_DEGREE && !is_straight; n++)
@@ -60,23 +59,40 @@ void sth_edge_bulge(const sthedg_mesh *mesh, isize edge, double along, double bu
     interpolate(STH_BULGE_DEGREE, (const double *)mesh->bulges[edge].at, along, bulge, slope);
 }
 
-// The area that the bulge b adds on the right of the chord c: the integral of b x (c + b' / 2).
-double sth_edge_area_on_right(const sthedg_mesh *mesh, isize edge, isize degree) {
+void sth_edge_nodes(const sthedg_mesh *mesh, isize degree, isize edge, isize which, bool reversed,
+                    sth_xy *nodes) {
+  const sth_xy from = sth_xy_of(mesh->x[sth_edge_vertex(mesh, edge, which, 0)]);
+  const sth_xy to = sth_xy_of(mesh->x[sth_edge_vertex(mesh, edge, which, 1)]);
+  for (isize n = 0; n <= degree; n++) {
+    const double along = (double)n / (double)degree;
+    double bulge[2] = {0, 0};
+    if (n > 0 && n < degree) sth_edge_bulge(mesh, edge, along, bulge);
+    nodes[reversed ? degree - n : n] =
+        n == degree ? to : sth_plus(sth_between(from, to, along), sth_xy_of(bulge));
+  }
+}
+
+// For the bulge b and the chord c, the integral of b x (c + b' / 2).
+double sth_bulge_area(sth_xy chord, isize degree, const double *offsets) {
   static const double places[2] = {0.3399810435848563, 0.8611363115940526}; // Gauss's, on [-1, 1]
   static const double weights[2] = {0.6521451548625461, 0.3478548451374538};
-  const double *const from = mesh->x[sth_edge_vertex(mesh, edge, 0, 0)];
-  const double *const to = mesh->x[sth_edge_vertex(mesh, edge, 0, 1)];
-  const double chord[2] = {to[0] - from[0], to[1] - from[1]};
-  double points[NODES][2] = {{0}}, area = 0;
-  for (isize n = 1; n < degree; n++)
-    sth_edge_bulge(mesh, edge, (double)n / (double)degree, points[n]);
+  double area = 0;
   for (isize q = 0; q < 4; q++) {
     double bulge[2], slope[2];
-    const double along = (1 + (q % 2 ? -1 : 1) * places[q / 2]) / 2;
-    interpolate(degree, (const double *)points, along, bulge, slope);
-    area += weights[q / 2] / 2 * (cross(bulge, chord) + cross(bulge, slope) / 2);
+    interpolate(degree, offsets, (1 + (q % 2 ? -1 : 1) * places[q / 2]) / 2, bulge, slope);
+    area +=
+        weights[q / 2] / 2 * sth_wedge(sth_xy_of(bulge), sth_along(chord, 0.5, sth_xy_of(slope)));
   }
   return area;
+}
+
+double sth_edge_area_on_right(const sthedg_mesh *mesh, isize edge, isize degree) {
+  const sth_xy chord = sth_minus(sth_xy_of(mesh->x[sth_edge_vertex(mesh, edge, 0, 1)]),
+                                 sth_xy_of(mesh->x[sth_edge_vertex(mesh, edge, 0, 0)]));
+  double offsets[NODES][2] = {{0}};
+  for (isize n = 1; n < degree; n++)
+    sth_edge_bulge(mesh, edge, (double)n / (double)degree, offsets[n]);
+  return sth_bulge_area(chord, degree, (const double *)offsets);
 }
 
 double sth_triangle_area(const sthedg_mesh *mesh, isize triangle, isize degree) {

@@ -39,10 +39,8 @@ static sthedg_status name_whole_boundary(sthedg_mesh *mesh) {
   return status;
 }
 
-sthedg_status sth_mesh_build(sthedg_context *context, const sth_mesh_arrays *arrays,
-                             sthedg_mesh **mesh) {
-  STH_TRY(check_arrays(context, arrays));
-  const isize vertex_count = arrays->vertex_count, triangle_count = arrays->triangle_count;
+static sthedg_status allocate(sthedg_context *context, isize vertex_count, isize triangle_count,
+                              sthedg_mesh **mesh) {
   sth_arena arena = {0};
   sthedg_mesh *const self = *mesh = STH_NEW(&arena, sthedg_mesh, 1);
   STH_TRY(sth_check_memory(context, &arena));
@@ -52,11 +50,31 @@ sthedg_status sth_mesh_build(sthedg_context *context, const sth_mesh_arrays *arr
                         .vertex_count = vertex_count,
                         .triangle_count = triangle_count};
   self->x = sth_arena_alloc(&self->arena, vertex_count, sizeof *self->x);
-  isize *const tags = arrays->triangle_tags ? STH_NEW(&self->arena, isize, triangle_count) : NULL;
   self->representative = STH_NEW(&self->topology, int, vertex_count);
   self->triangles = STH_NEW(&self->topology, sth_triangle, triangle_count);
   STH_TRY(sth_check_memory(context, &self->arena));
-  STH_TRY(sth_check_memory(context, &self->topology));
+  return sth_check_memory(context, &self->topology);
+}
+
+sthedg_status sth_mesh_begin_remake(sthedg_context *context, isize vertex_count,
+                                    isize triangle_count, sthedg_mesh **mesh) {
+  STH_TRY(allocate(context, vertex_count, triangle_count, mesh));
+  sthedg_mesh *const self = *mesh;
+  self->frozen = self->is_curved = self->has_still_level = true;
+  self->grains = STH_NEW(&self->arena, sth_grain, vertex_count);
+  self->corners = STH_NEW(&self->arena, bool, vertex_count);
+  self->bulges = STH_NEW(&self->arena, sth_bulge, 3 * triangle_count);
+  return sth_check_memory(context, &self->arena);
+}
+
+sthedg_status sth_mesh_build(sthedg_context *context, const sth_mesh_arrays *arrays,
+                             sthedg_mesh **mesh) {
+  STH_TRY(check_arrays(context, arrays));
+  const isize vertex_count = arrays->vertex_count, triangle_count = arrays->triangle_count;
+  STH_TRY(allocate(context, vertex_count, triangle_count, mesh));
+  sthedg_mesh *const self = *mesh;
+  isize *const tags = arrays->triangle_tags ? STH_NEW(&self->arena, isize, triangle_count) : NULL;
+  STH_TRY(sth_check_memory(context, &self->arena));
 
   if (tags)
     self->triangle_tags =

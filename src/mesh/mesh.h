@@ -3,6 +3,7 @@
 #define STH_MESH_H
 
 #include "core/context.h"
+#include "fem/plane.h"
 #include "sthedg/mesh.h"
 
 enum { STH_MAX_TRIANGLES = 100000000, STH_MAX_BOUNDARIES = 10000 };
@@ -89,6 +90,15 @@ static inline int sth_side_corner(isize side, isize end) {
   return end == 0 ? (side == 1 ? 1 : 0) : (side == 0 ? 1 : 2);
 }
 
+// The side between two corners.
+static inline int sth_side_between(isize one, isize other) {
+  return one + other == 1 ? 0 : (int)(4 - one - other);
+}
+
+static inline sth_xy sth_corner_at(const sthedg_mesh *mesh, isize triangle, isize corner) {
+  return sth_xy_of(mesh->x[mesh->triangles[triangle].vertex[corner]]);
+}
+
 // The vertex at which an edge starts (end 0) or ends (end 1) in its first or second triangle.
 static inline int sth_edge_vertex(const sthedg_mesh *mesh, isize edge, isize which, isize end) {
   const sth_edge *const e = &mesh->edges[edge];
@@ -121,7 +131,15 @@ bool sth_edge_is_curved(const sthedg_mesh *mesh, isize edge);
 // An edge's offset from its chord, at a fraction from its start to its end.
 void sth_edge_bulge(const sthedg_mesh *mesh, isize edge, double along, double bulge[2]);
 
-// The area between an edge, interpolated at a degree, and its chord: positive on the right.
+// The `degree + 1` nodes of an edge, as its first or second triangle has it.
+void sth_edge_nodes(const sthedg_mesh *mesh, isize degree, isize edge, isize which, bool reversed,
+                    sth_xy *nodes);
+
+// The area between a chord and the polynomial through `degree + 1` offsets from it, at equal steps:
+// positive on the right.
+double sth_bulge_area(sth_xy chord, isize degree, const double *offsets);
+
+// The same for an edge, interpolated at a degree.
 double sth_edge_area_on_right(const sthedg_mesh *mesh, isize edge, isize degree);
 
 // The area of a triangle whose edges are interpolated at a degree.

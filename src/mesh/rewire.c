@@ -16,8 +16,7 @@ static int find_old_edge(const rewiring *r, isize triangle, isize side, bool *is
     corner[end] = old == before[0] ? 0 : old == before[1] ? 1 : 2;
   }
   *is_reversed = corner[0] > corner[1];
-  const int sum = corner[0] + corner[1];
-  return r->mesh->triangles[triangle].edge[sum == 1 ? 0 : sum == 2 ? 2 : 1];
+  return r->mesh->triangles[triangle].edge[sth_side_between(corner[0], corner[1])];
 }
 
 sthedg_status sth_mesh_take_topology(sthedg_mesh *mesh, sthedg_mesh *changed, const int *origin,

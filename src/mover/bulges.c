@@ -26,10 +26,6 @@ typedef struct walk {
   double distance;
 } walk;
 
-static sth_xy corner_of(const sthedg_mesh *mesh, isize triangle, isize corner) {
-  return sth_xy_of(mesh->x[mesh->triangles[triangle].vertex[corner]]);
-}
-
 static int opposite_corner(isize side) {
   return 3 - sth_side_corner(side, 0) - sth_side_corner(side, 1);
 }
@@ -41,11 +37,10 @@ static void cross_triangle(const sthedg_mesh *mesh, walk *at) {
   const int apex = opposite_corner(side);
   double lengths[2];
   for (isize end = 0; end < 2; end++)
-    lengths[end] = sth_norm(sth_minus(corner_of(mesh, triangle, apex),
-                                      corner_of(mesh, triangle, sth_side_corner(side, end))));
+    lengths[end] = sth_norm(sth_minus(sth_corner_at(mesh, triangle, apex),
+                                      sth_corner_at(mesh, triangle, sth_side_corner(side, end))));
   const isize kept_end = lengths[1] > lengths[0];
-  const int kept = sth_side_corner(side, kept_end),
-            next_side = kept + apex == 1 ? 0 : 4 - kept - apex;
+  const int kept = sth_side_corner(side, kept_end), next_side = sth_side_between(kept, apex);
   at->reversed ^= (kept > apex) != kept_end;
   at->distance += lengths[1 - kept_end] / 2;
   at->edge = mesh->triangles[triangle].edge[next_side];

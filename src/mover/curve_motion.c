@@ -5,10 +5,6 @@
 // A full Newton step would overshoot where a cell is nearly closed.
 static const double relaxation_damping = 0.5;
 
-static sth_vertex *vertex_of(const sth_curve_mover *self, int vertex) {
-  return &self->elastic.vertices[self->elastic.slab->mesh->representative[vertex]];
-}
-
 static sthedg_status hold_edges(sth_curve_mover *self) {
   const sth_curves *curves = &self->curves;
   const sth_interface *base = &curves->base;
@@ -18,15 +14,15 @@ static sthedg_status hold_edges(sth_curve_mover *self) {
   const isize count = base->edge_count + sth_rim_edge_count(curves);
   self->bendings = STH_NEW(&self->holds, sth_bending, count);
   STH_TRY(sth_check_memory(mesh->context, &self->holds));
-  self->rim = sth_rim_create(curves, self->elastic.vertices, self->bendings + base->edge_count,
-                             &self->holds);
+  self->rim =
+      sth_rim_create(curves, &self->elastic, self->bendings + base->edge_count, &self->holds);
   STH_TRY(sth_check_memory(mesh->context, &self->holds));
   for (isize edge = 0; edge < base->edge_count; edge++) {
     const sth_link *link = &base->links[edge];
     self->bendings[edge] =
         (sth_bending){.edge = sth_link_edge(mesh, link), .reversed = link->reversed};
     for (isize end = 0; end < 2; end++)
-      vertex_of(self, sth_link_vertex(mesh, link, end))->freedom = STH_HELD;
+      sth_elastic_vertex(&self->elastic, sth_link_vertex(mesh, link, end))->freedom = STH_HELD;
   }
   return sth_bulges_create(&self->bulges, base->slab, count, self->bendings, &self->holds);
 }
@@ -63,8 +59,8 @@ static void bend_curves(const sth_curve_mover *self, const sth_pose *pose) {
     for (isize n = 0, first = sth_first_node(base, edge); n <= base->degree; n++)
       nodes[n] = sth_minus(pose->x[first + n], self->curves.rest[first + n]);
     for (isize end = 0; end < 2; end++)
-      vertex_of(self, sth_link_vertex(base->slab->mesh, &base->links[edge], end))->displacement =
-          nodes[end * base->degree];
+      sth_elastic_vertex(&self->elastic, sth_link_vertex(base->slab->mesh, &base->links[edge], end))
+          ->displacement = nodes[end * base->degree];
   }
 }
 

@@ -19,9 +19,8 @@ typedef struct sth_strain {
 } sth_strain;
 
 static const sth_vertex *vertex_at(const sth_elastic *self, isize cell, isize corner) {
-  const sthedg_mesh *mesh = self->slab->mesh;
-  const int vertex = mesh->triangles[self->slab->triangles[cell]].vertex[corner];
-  return &self->vertices[mesh->representative[vertex]];
+  const sthedg_slab *slab = self->slab;
+  return sth_elastic_vertex(self, slab->mesh->triangles[slab->triangles[cell]].vertex[corner]);
 }
 
 static sth_xy accepted_corner(const sth_elastic *self, isize cell, isize corner) {

@@ -40,6 +40,10 @@ typedef struct sth_elastic {
   sth_corners *displacement; // from the undisturbed mesh
 } sth_elastic;
 
+static inline sth_vertex *sth_elastic_vertex(const sth_elastic *self, int vertex) {
+  return &self->vertices[self->slab->mesh->representative[vertex]];
+}
+
 // All vertices start loose. `self` must be zero. Collective, like the rest.
 sthedg_status sth_elastic_create(sth_elastic *self, const sthedg_slab *slab, sth_arena *arena);
 void sth_elastic_destroy(sth_elastic *self);

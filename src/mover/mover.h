@@ -24,7 +24,7 @@ typedef struct sth_mover_kind {
   // Local. How far the proposal is from the undisturbed interface.
   double (*displacement)(const sthedg_mover *mover);
   sthedg_status (*set_height)(sthedg_mover *mover, const sth_field *height);
-  // Local. Adds a likely cause to the message of a failed pass. May be NULL.
+  // Local. Adds a likely cause to the message of a failed pass.
   sthedg_status (*blame)(const sthedg_mover *mover, sthedg_status status);
 } sth_mover_kind;
 

@@ -56,15 +56,12 @@ static int end_vertex(const sth_wall *wall, isize end) {
   return wall->pieces[end ? wall->piece_count - 1 : 0].vertex[end];
 }
 
-static sth_vertex *vertex_of(const sth_rim *self, int vertex) {
-  return &self->vertices[self->curves->base.slab->mesh->representative[vertex]];
-}
-
 static const sth_wall *find_neighbour(const sth_rim *self, const sth_wall *wall, isize end) {
   const sth_walls *walls = &self->curves->walls;
   for (const sth_wall *other = walls->walls; other < walls->walls + walls->count; other++)
     if (other->body != wall->body &&
-        vertex_of(self, end_vertex(other, 1 - end)) == vertex_of(self, end_vertex(wall, end)))
+        sth_elastic_vertex(self->elastic, end_vertex(other, 1 - end)) ==
+            sth_elastic_vertex(self->elastic, end_vertex(wall, end)))
       return other;
   return NULL;
 }
@@ -78,7 +75,7 @@ static void hold_wall(sth_rim *self, const sth_wall *wall) {
   for (const sth_wall_piece *p = wall->pieces; p < wall->pieces + wall->piece_count; p++) {
     for (isize end = 0; end < 2; end++) {
       const bool slides = drifts || (wall->is_straight && !curves->walls.is_corner[p->vertex[end]]);
-      *vertex_of(self, p->vertex[end]) =
+      *sth_elastic_vertex(self->elastic, p->vertex[end]) =
           (sth_vertex){.freedom = slides && !is_following ? STH_SLIDING : STH_HELD,
                        .direction = wall->arcs[0].tangent};
     }
@@ -93,11 +90,11 @@ static void hold_wall(sth_rim *self, const sth_wall *wall) {
     self->neighbours[2 * (wall - curves->walls.walls) + end] = find_neighbour(self, wall, end);
 }
 
-sth_rim sth_rim_create(const sth_curves *curves, sth_vertex *vertices, sth_bending *bendings,
+sth_rim sth_rim_create(const sth_curves *curves, const sth_elastic *elastic, sth_bending *bendings,
                        sth_arena *arena) {
   const isize walls = curves->walls.count;
   sth_rim self = {.curves = curves,
-                  .vertices = vertices,
+                  .elastic = elastic,
                   .edges = STH_NEW(arena, sth_rim_edge, sth_rim_edge_count(curves)),
                   .bendings = bendings,
                   .slides = STH_NEW(arena, double, 2 * (curves->base.chain_count + walls)),
@@ -161,7 +158,7 @@ sthedg_status sth_rim_follow(const sth_rim *self, const sth_pose *pose) {
       nodes[n] = sth_minus(nodes[n], edge->piece->nodes[n]);
     }
     for (isize end = 0; end < 2; end++)
-      vertex_of(self, edge->piece->vertex[end])->displacement = nodes[end * m];
+      sth_elastic_vertex(self->elastic, edge->piece->vertex[end])->displacement = nodes[end * m];
   }
   return STHEDG_OK;
 }

@@ -9,8 +9,8 @@
 
 typedef struct sth_rim {
   const sth_curves *curves;
-  sth_vertex *vertices; // by representative
-  isize edge_count;     // of walls that follow
+  const sth_elastic *elastic;
+  isize edge_count; // of walls that follow
   struct sth_rim_edge *edges;
   sth_bending *bendings;
   double *slides;              // of each contact, and then of both ends of each wall
@@ -21,7 +21,7 @@ typedef struct sth_rim {
 isize sth_rim_edge_count(const sth_curves *curves);
 
 // Sets the freedom of the walls' vertices, and the edges of the bendings. Check the arena.
-sth_rim sth_rim_create(const sth_curves *curves, sth_vertex *vertices, sth_bending *bendings,
+sth_rim sth_rim_create(const sth_curves *curves, const sth_elastic *elastic, sth_bending *bendings,
                        sth_arena *arena);
 
 // Sets the displacements of the vertices and edges that follow. Refuses a corner that would open.

@@ -101,5 +101,5 @@ sthedg_status sthedg_mover_update(sthedg_mover *mover, sthedg_flow *flow, sthedg
   const sth_phase_mark mark = sth_phase_begin(slab, STHEDG_PHASE_MOVER);
   const sthedg_status status = end_pass(mover, &pass, done);
   sth_phase_end(slab, mark);
-  return mover->kind->blame ? mover->kind->blame(mover, status) : status;
+  return mover->kind->blame(mover, status);
 }

@@ -18,17 +18,17 @@ typedef enum sth_tie {
 } sth_tie;
 
 // The wanted sizes along an axis and across it.
-typedef struct sth_metric {
+typedef struct sth_size_metric {
   sth_xy axis, stretch; // the second as in a grain
   double along, across;
-} sth_metric;
+} sth_size_metric;
 
 typedef struct sth_draft_vertex {
   sth_xy x;
   sth_tie tie;
   sth_grain grain;
   double cap; // on the size, in every direction
-  sth_metric metric;
+  sth_size_metric metric;
   int first; // of its corners, each 3 * triangle + corner; -1 once it has gone
 } sth_draft_vertex;
 

@@ -10,7 +10,6 @@ typedef struct image {
 
 typedef struct exporter {
   const sth_draft *draft;
-  sth_xy middle; // of the first mesh, round which the triangles are laid out
   isize image_count;
   image *images;
   int *first_image;  // [vertex], + 1
@@ -21,15 +20,6 @@ typedef struct exporter {
   bool *is_selected; // [edge of the old mesh]
 } exporter;
 
-static sth_xy find_middle(const sthedg_mesh *mesh) {
-  sth_xy low = sth_xy_of(mesh->x[0]), high = low;
-  for (isize v = 1; v < mesh->vertex_count; v++) {
-    low = (sth_xy){fmin(low.x1, mesh->x[v][0]), fmin(low.x2, mesh->x[v][1])};
-    high = (sth_xy){fmax(high.x1, mesh->x[v][0]), fmax(high.x2, mesh->x[v][1])};
-  }
-  return sth_between(low, high, 0.5);
-}
-
 // A triangle on a wall goes by that edge, so that periodic sides cut each wall once.
 static sth_xy find_home(const exporter *out, const sth_patch *patch) {
   const sth_draft *draft = out->draft;
@@ -39,7 +29,7 @@ static sth_xy find_home(const exporter *out, const sth_patch *patch) {
     if (stroke.side.origin >= 0 && !sth_side_is_curve(draft, &stroke.side))
       centre = sth_between(stroke.from, stroke.to, 0.5);
   }
-  return sth_whole_periods(sth_minus(out->middle, centre), draft->period);
+  return sth_way_home(draft->slab, centre);
 }
 
 static int find_image(exporter *out, int vertex, sth_xy shift) {
@@ -117,7 +107,6 @@ static sthedg_status build(const sth_draft *draft, sth_arena *scratch, sthedg_me
   const sthedg_slab *slab = draft->slab;
   const isize corners = 3 * draft->live_count;
   exporter out = {.draft = draft,
-                  .middle = find_middle(slab->first_mesh),
                   .images = STH_NEW(scratch, image, corners),
                   .first_image = STH_NEW(scratch, int, draft->vertex_count),
                   .order = STH_NEW(scratch, int, draft->live_count),

@@ -17,10 +17,6 @@ typedef struct importer {
   const sth_snapshot *level;
 } importer;
 
-static sth_xy rest_of(const sthedg_mesh *mesh, isize triangle, isize corner) {
-  return sth_xy_of(mesh->x[mesh->triangles[triangle].vertex[corner]]);
-}
-
 static sth_draft_vertex *vertex_of(const importer *in, int vertex) {
   return &in->draft->vertices[in->mesh->representative[vertex]];
 }
@@ -47,7 +43,7 @@ static sthedg_status check_periods(const importer *in) {
 
 // Walls that are straight stay so exactly, however their nodes have slid.
 static sth_side read_side(const importer *in, isize triangle, isize from, isize to) {
-  const int edge = in->mesh->triangles[triangle].edge[from + to == 1 ? 0 : 4 - from - to];
+  const int edge = in->mesh->triangles[triangle].edge[sth_side_between(from, to)];
   sth_xy points[STH_BULGE_DEGREE + 1];
   for (isize n = 0; n <= STH_BULGE_DEGREE; n++) {
     const double s = (double)n / STH_BULGE_DEGREE;
@@ -67,8 +63,9 @@ static sth_side read_side(const importer *in, isize triangle, isize from, isize 
 
 static void read_triangle(const importer *in, isize t) {
   const sthedg_mesh *mesh = in->mesh;
-  const bool is_clockwise = sth_wedge(sth_minus(rest_of(mesh, t, 1), rest_of(mesh, t, 0)),
-                                      sth_minus(rest_of(mesh, t, 2), rest_of(mesh, t, 0))) < 0;
+  const bool is_clockwise =
+      sth_wedge(sth_minus(sth_corner_at(mesh, t, 1), sth_corner_at(mesh, t, 0)),
+                sth_minus(sth_corner_at(mesh, t, 2), sth_corner_at(mesh, t, 0))) < 0;
   const isize order[4] = {0, is_clockwise ? 2 : 1, is_clockwise ? 1 : 2, 0};
   sth_patch patch = {.region = in->draft->slab->regions.of_triangle[t]};
   for (isize i = 0; i < 3; i++) {
@@ -92,8 +89,9 @@ static sth_grain first_grain(const importer *in, const sth_draft_vertex *vertex)
   for (int corner = vertex->first; corner >= 0; corner = in->draft->next[corner]) {
     count++;
     const isize t = corner / 3;
-    const sth_grain own = sth_grain_of((const sth_xy[]){
-        rest_of(in->mesh, t, 0), rest_of(in->mesh, t, 1), rest_of(in->mesh, t, 2)});
+    const sth_grain own =
+        sth_grain_of((const sth_xy[]){sth_corner_at(in->mesh, t, 0), sth_corner_at(in->mesh, t, 1),
+                                      sth_corner_at(in->mesh, t, 2)});
     sum.size += own.size;
     sth_add_scaled(2, 1, own.stretch, sum.stretch);
   }
@@ -106,7 +104,7 @@ static sth_grain first_grain(const importer *in, const sth_draft_vertex *vertex)
 static sth_xy carry(const importer *in, isize t, sth_xy direction) {
   sth_xy rest[2], now[2];
   for (isize i = 0; i < 2; i++) {
-    rest[i] = sth_minus(rest_of(in->mesh, t, i + 1), rest_of(in->mesh, t, 0));
+    rest[i] = sth_minus(sth_corner_at(in->mesh, t, i + 1), sth_corner_at(in->mesh, t, 0));
     now[i] = sth_minus(sth_snapshot_at(in->level, t, corner_xi[i + 1], corner_eta[i + 1]).x,
                        sth_snapshot_at(in->level, t, 0, 0).x);
   }

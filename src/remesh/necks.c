@@ -9,15 +9,13 @@ typedef struct search {
   const sth_curves *curves;
   const sth_xy *x;
   double gap;
+  sth_xy period;
 } search;
-
-static sth_xy periods(const search *s) { return (sth_xy){s->curves->period, 0}; }
 
 // From a segment, or infinity if that is clearly more than it need be.
 static double distance(const search *s, sth_xy x, sth_xy from, sth_xy to) {
   const sth_xy middle = sth_between(from, to, 0.5);
-  if (fabs(x.x1 - middle.x1) > s->curves->period / 2)
-    x = sth_plus(middle, sth_nearest_image(sth_minus(x, middle), periods(s)));
+  x = sth_plus(x, sth_whole_periods(sth_minus(middle, x), s->period));
   if (fabs(x.x1 - middle.x1) > fabs(to.x1 - middle.x1) + opening * s->gap) return INFINITY;
   return sth_norm(sth_minus(x, sth_between(from, to, sth_foot(from, to, x))));
 }
@@ -92,7 +90,7 @@ static bool is_tip(const search *s, const sth_chain *chain, isize from, isize to
     length += sth_norm(step);
     arm = sth_plus(arm, step);
   }
-  const bool runs_round = s->curves->period > 0 && fabs(arm.x1) > s->curves->period / 2;
+  const bool runs_round = sth_norm(sth_whole_periods(arm, s->period)) > 0;
   return !runs_round && fabs(area) <= length * s->gap;
 }
 
@@ -122,7 +120,7 @@ static sthedg_status check_ends(const search *s, isize index) {
 }
 
 sthedg_status sth_check_necks(const sth_curves *curves, double gap) {
-  const search s = {curves, curves->poses[0].x, gap};
+  const search s = {curves, curves->poses[0].x, gap, curves->base.slab->period};
   for (isize c = 0; c < curves->base.chain_count; c++) {
     STH_TRY(check_ends(&s, c));
     STH_TRY(check_others(&s, &curves->base.chains[c]));

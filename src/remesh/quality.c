@@ -133,7 +133,7 @@ double sth_least_quality(const sth_draft *self, isize count, const sth_patch *pa
   return least;
 }
 
-static double measure(const sth_metric *metric, sth_xy a) {
+static double measure(const sth_size_metric *metric, sth_xy a) {
   const sth_xy axis = metric->along > 2 * metric->across ? yield(metric->axis, a) : metric->axis;
   return sth_norm(
       (sth_xy){sth_inner(axis, a) / metric->along, sth_wedge(axis, a) / metric->across});
@@ -144,7 +144,7 @@ double sth_patch_span(const sth_draft *self, const sth_patch *patch, isize side)
   const sth_xy middle = sth_plus(sth_between(stroke.from, stroke.to, 0.5), stroke.side.bulge[1]);
   double product = 1;
   for (isize end = 0; end < 2; end++) {
-    const sth_metric *metric = &self->vertices[patch->tips[(side + end) % 3].vertex].metric;
+    const sth_size_metric *metric = &self->vertices[patch->tips[(side + end) % 3].vertex].metric;
     product *= measure(metric, sth_minus(middle, stroke.from)) +
                measure(metric, sth_minus(stroke.to, middle));
   }

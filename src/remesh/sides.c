@@ -76,15 +76,10 @@ sth_side sth_stroke_part(const sth_stroke *stroke, double from, double to) {
 
 // The area between an edge and its chord, positive on the right.
 static double sliver(const sth_stroke *stroke) {
-  static const double places[2] = {0.3399810435848563, 0.8611363115940526}; // Gauss's, on [-1, 1]
-  static const double weights[2] = {0.6521451548625461, 0.3478548451374538};
-  const sth_xy chord = sth_minus(stroke->to, stroke->from);
-  double area = 0;
-  for (isize q = 0; q < 4; q++) {
-    const sth_arc_point at = bulge_at(&stroke->side, (1 + (q % 2 ? -1 : 1) * places[q / 2]) / 2);
-    area += weights[q / 2] / 2 * sth_wedge(at.x, sth_along(chord, 0.5, at.slope));
-  }
-  return area;
+  const sth_xy *bulge = stroke->side.bulge;
+  const sth_xy offsets[NODES] = {{0, 0}, bulge[0], bulge[1], bulge[2], {0, 0}};
+  return sth_bulge_area(sth_minus(stroke->to, stroke->from), STH_BULGE_DEGREE,
+                        (const double *)offsets);
 }
 
 // The area is linear in the height of a parabola across the chord.

@@ -51,7 +51,7 @@ void sth_draft_set_metric(sth_draft_vertex *vertex) {
   const double along = fmin(exp(vertex->grain.size + stretch), vertex->cap);
   const double across = fmin(exp(vertex->grain.size - stretch), vertex->cap);
   const double kept = stretch > 0 ? log(along / across) / (2 * stretch) : 0;
-  vertex->metric = (sth_metric){sth_axis_of(wanted), sth_times(kept, wanted), along, across};
+  vertex->metric = (sth_size_metric){sth_axis_of(wanted), sth_times(kept, wanted), along, across};
 }
 
 static double bounded(sth_draft *self, double cap, sth_xy x) {

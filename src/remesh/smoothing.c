@@ -44,7 +44,7 @@ static sth_xy find_slide(const sth_draft *self, int vertex) {
 
 // Two directions at right angles in the metric, as long as the vertex's shortest edge.
 static void find_strides(const sth_draft *self, int vertex, sth_xy strides[2]) {
-  const sth_metric m = self->vertices[vertex].metric;
+  const sth_size_metric m = self->vertices[vertex].metric;
   double span = INFINITY;
   for (int corner = self->vertices[vertex].first; corner >= 0; corner = self->next[corner])
     span = fmin(span, sth_patch_span(self, &self->patches[corner / 3], corner % 3));

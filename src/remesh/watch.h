@@ -19,8 +19,4 @@ bool sth_is_relaxed(const sthedg_slab *slab, double x1);
 // necks.c: gives STHEDG_ERROR_TOUCHING for accepted curves that leave a narrower gap. Local.
 sthedg_status sth_check_necks(const sth_curves *curves, double gap);
 
-static inline const sth_curves *sth_slab_curves(const sthedg_slab *slab) {
-  return slab->interface->kind == &sth_curves_kind ? (const sth_curves *)slab->interface : NULL;
-}
-
 #endif

@@ -28,13 +28,6 @@ sth_blend sth_side_blend(const sth_reference *reference, isize side, double foot
 sth_blend sth_upright_blend(const sthedg_slab *slab, isize triangle,
                             isize side); // by the true foot
 
-// The m + 1 nodes of an undisturbed edge, as its first or second triangle has it.
-void sth_slab_edge_nodes(const sthedg_slab *slab, isize edge, isize which, bool reversed,
-                         sth_xy *nodes);
-
-// The distance between periodic images along each axis, or 0.
-sth_xy sth_slab_period(const sthedg_slab *slab);
-
 // Gives a new slab the curved edges of its mesh, and refuses a cell that they invert. Collective.
 sthedg_status sth_slab_curve_cells(sthedg_slab *slab);
 

@@ -126,27 +126,27 @@ static bool holds(box bounds, const double x[2]) {
 }
 
 // Whether the mesh is periodic, and a point lies in the box round it when it is undisturbed.
-static bool is_in_periods(const sthedg_slab *slab, sth_xy period, const double x[2]) {
+static bool is_in_periods(const sthedg_slab *slab, const double x[2]) {
   box bounds = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
   for (isize n = 0; n < 2 * slab->mesh->vertex_count; n++) {
     bounds.low[n % 2] = fmin(bounds.low[n % 2], slab->mesh->x[n / 2][n % 2]);
     bounds.high[n % 2] = fmax(bounds.high[n % 2], slab->mesh->x[n / 2][n % 2]);
   }
-  return period.x1 + period.x2 > 0 && holds(bounds, x);
+  return slab->period.x1 + slab->period.x2 > 0 && holds(bounds, x);
 }
 
 // Periodic sides that have moved sideways leave part of the tank to the mesh's images.
 static void find_images(const sthedg_slab *slab, isize count, query *points, double *claims) {
   for (isize i = 0; i < count; i++) {
     if (claims[i] > 0) continue;
-    const sth_xy period = sth_slab_period(slab);
-    if (!is_in_periods(slab, period, points[i].x)) return;
+    if (!is_in_periods(slab, points[i].x)) return;
     for (isize cell = 0; cell < slab->cell_count && points[i].cell < 0; cell++) {
       double centre[2];
       sth_slab_position(slab, cell, 1.0 / 3, 1.0 / 3, centre);
+      const sth_xy way =
+          sth_whole_periods(sth_minus(sth_xy_of(centre), sth_xy_of(points[i].x)), slab->period);
       query image = points[i];
-      if (period.x1 > 0) image.x[0] = centre[0] + remainder(image.x[0] - centre[0], period.x1);
-      if (period.x2 > 0) image.x[1] = centre[1] + remainder(image.x[1] - centre[1], period.x2);
+      image.x[0] += way.x1, image.x[1] += way.x2;
       if (!holds(bound_cell(slab, cell), image.x)) continue;
       invert_map(slab, cell, &image);
       points[i] =

@@ -24,40 +24,14 @@ sth_blend sth_side_blend(const sth_reference *reference, isize side, double foot
   return blend;
 }
 
-void sth_slab_edge_nodes(const sthedg_slab *slab, isize edge, isize which, bool reversed,
-                         sth_xy *nodes) {
-  const sthedg_mesh *mesh = slab->mesh;
-  const isize m = slab->reference.shape.degree;
-  const sth_xy from = sth_xy_of(mesh->x[sth_edge_vertex(mesh, edge, which, 0)]);
-  const sth_xy to = sth_xy_of(mesh->x[sth_edge_vertex(mesh, edge, which, 1)]);
-  for (isize n = 0; n <= m; n++) {
-    const double along = (double)n / (double)m;
-    double bulge[2] = {0, 0};
-    if (n > 0 && n < m && sth_edge_is_curved(mesh, edge)) sth_edge_bulge(mesh, edge, along, bulge);
-    nodes[reversed ? m - n : n] =
-        n == m ? to : sth_plus(sth_between(from, to, along), sth_xy_of(bulge));
-  }
-}
-
-sth_xy sth_slab_period(const sthedg_slab *slab) {
-  const sthedg_mesh *mesh = slab->mesh;
-  double period[2] = {0, 0};
-  for (isize v = 0; v < mesh->vertex_count; v++)
-    for (isize i = 0; i < 2; i++) {
-      const double apart = fabs(mesh->x[v][i] - mesh->x[mesh->representative[v]][i]);
-      if (apart > 1e-6 * slab->extent) period[i] = fmax(period[i], apart);
-    }
-  return sth_xy_of(period);
-}
-
 // In a thin cell only a blend straight across keeps the two long sides parallel.
 sth_blend sth_upright_blend(const sthedg_slab *slab, isize triangle, isize side) {
   const sthedg_mesh *mesh = slab->mesh;
-  const int *vertex = mesh->triangles[triangle].vertex;
   const int from = sth_side_corner(side, 0), to = sth_side_corner(side, 1);
-  return sth_side_blend(&slab->reference, side,
-                        sth_foot(sth_xy_of(mesh->x[vertex[from]]), sth_xy_of(mesh->x[vertex[to]]),
-                                 sth_xy_of(mesh->x[vertex[3 - from - to]])));
+  const double foot =
+      sth_foot(sth_corner_at(mesh, triangle, from), sth_corner_at(mesh, triangle, to),
+               sth_corner_at(mesh, triangle, 3 - from - to));
+  return sth_side_blend(&slab->reference, side, foot);
 }
 
 static void curve_side(const sthedg_slab *slab, isize cell, isize side, const sth_blend *blend) {

@@ -72,6 +72,20 @@ void sth_slab_drop_mesh(sthedg_slab *slab) {
   sth_arena_free(&slab->cell_arena);
 }
 
+static void find_period(sthedg_slab *slab) {
+  const sthedg_mesh *mesh = slab->first_mesh;
+  double period[2] = {0, 0}, low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+  for (isize v = 0; v < mesh->vertex_count; v++)
+    for (isize i = 0; i < 2; i++) {
+      const double apart = fabs(mesh->x[v][i] - mesh->x[mesh->representative[v]][i]);
+      if (apart > 1e-6 * slab->extent) period[i] = fmax(period[i], apart);
+      low[i] = fmin(low[i], mesh->x[v][i]);
+      high[i] = fmax(high[i], mesh->x[v][i]);
+    }
+  slab->period = sth_xy_of(period);
+  slab->middle = sth_between(sth_xy_of(low), sth_xy_of(high), 0.5);
+}
+
 static sthedg_status set_up(sthedg_slab *slab, isize degree, isize geometry_degree, isize stages) {
   sth_reference_init(&slab->reference, degree, geometry_degree, stages);
   sth_section_init(&slab->section, &slab->reference);
@@ -80,6 +94,7 @@ static sthedg_status set_up(sthedg_slab *slab, isize degree, isize geometry_degr
   slab->batch = STH_BEST(sth_batch_create)(&slab->arena);
   STH_TRY(sth_agree(slab->context, sth_check_memory(slab->context, &slab->arena)));
   STH_TRY(sth_slab_take_mesh(slab, slab->first_mesh));
+  find_period(slab);
   return sth_agree(slab->context, sth_phases_register(slab));
 }
 

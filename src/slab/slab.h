@@ -67,6 +67,9 @@ struct sthedg_slab {
   double area[2]; // of each fluid, undisturbed
 
   sth_regions regions;
+  // Of the first mesh: the distance between periodic images along each axis or 0, and the middle of
+  // the box round it.
+  sth_xy period, middle;
 
   // Displacements from the straight cell, on the lattice: [cell][component][point] when undisturbed
   // and at the accepted level, and [cell][component][time row][point] over the open step.
@@ -100,6 +103,11 @@ static inline double *sth_cell_rest(const sthedg_slab *slab, isize cell, isize c
 }
 static inline double *sth_cell_shape(const sthedg_slab *slab, isize cell, isize component) {
   return slab->shape + (2 * cell + component) * slab->reference.shape.row_size;
+}
+
+// The whole periods that take a point into the first mesh's box.
+static inline sth_xy sth_way_home(const sthedg_slab *slab, sth_xy x) {
+  return sth_whole_periods(sth_minus(slab->middle, x), slab->period);
 }
 
 // Runs a statement for each operator `self` of the slab that has a hook.

@@ -45,7 +45,7 @@ sthedg_status sth_snapshot_take(sth_snapshot *self, const sthedg_slab *slab, sth
   const isize count = slab->mesh->triangle_count, size = slab->reference.triangle.size;
   *self = (sth_snapshot){.mesh = slab->mesh,
                          .basis = &slab->reference.triangle,
-                         .period = sth_slab_period(slab),
+                         .period = slab->period,
                          .nodes = STH_NEW(arena, node, size * count),
                          .boxes = STH_NEW(arena, box, count),
                          .queue = STH_NEW(arena, int, count),
