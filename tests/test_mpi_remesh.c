@@ -153,6 +153,19 @@ static void a_good_mesh_and_its_flow_stay_as_they_are(void **state) {
   strike(&s);
 }
 
+// The wall has a trough on it when the mesh is remade.
+static void still_water_stays_that_of_the_first_mesh(void **state) {
+  (void)state;
+  stage s = set_stage(FREE_TANK, 2);
+  vessel_run(&s.v, 1, 0.1);
+  (void)remesh_and_check(&s.v);
+  double whole[2], dynamic[2];
+  assert_ok(sthedg_flow_get_force(s.v.flow, "left", STHEDG_INSTANT_END, whole, NULL));
+  assert_ok(sthedg_flow_get_dynamic_force(s.v.flow, "left", STHEDG_INSTANT_END, dynamic, NULL));
+  assert_close(whole[0] - dynamic[0], -0.5, 1e-12);
+  strike(&s);
+}
+
 static void thin_layers_survive(void **state) {
   (void)state;
   sthedg_mesh *mesh = NULL;
@@ -304,6 +317,7 @@ static void a_neck_is_touching_and_a_wedge_is_not(void **state) {
 
 TEST_MAIN(cmocka_unit_test(random_sequences_keep_area_divergence_and_energy),
           cmocka_unit_test(a_good_mesh_and_its_flow_stay_as_they_are),
+          cmocka_unit_test(still_water_stays_that_of_the_first_mesh),
           cmocka_unit_test(thin_layers_survive), cmocka_unit_test(bounds_hold_and_warn),
           cmocka_unit_test(a_failed_remesh_leaves_the_level_whole),
           cmocka_unit_test(a_checkpoint_from_before_brings_the_first_mesh_back),

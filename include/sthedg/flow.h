@@ -245,8 +245,8 @@ STHEDG_API sthedg_status sthedg_flow_get_force(const sthedg_flow *flow, const ch
                                                sthedg_instant instant, double force[2],
                                                double *moment);
 
-/** As sthedg_flow_get_force(), less the load that the fluids exert on the undisturbed boundary when
- * they rest in the upright tank. Local. */
+/** As sthedg_flow_get_force(), less the load that the fluids exert on the first mesh's boundary
+ * when they rest in the upright tank. Local. */
 STHEDG_API sthedg_status sthedg_flow_get_dynamic_force(const sthedg_flow *flow, const char *name,
                                                        sthedg_instant instant, double force[2],
                                                        double *moment);

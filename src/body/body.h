@@ -18,7 +18,8 @@ typedef struct sth_rigid {
 // All doubles, since checkpoints store it as an array.
 typedef struct sth_body_record {
   sth_rigid state;
-  double rest[STH_MOTIONS];      // the position in the undisturbed mesh
+  double rest[STH_MOTIONS]; // the position in the undisturbed mesh
+  sth_xy lap;               // the whole periods by which that mesh has it moved back into the tank
   double forces[2][STH_MOTIONS]; // by sthedg_instant
 } sth_body_record;
 
@@ -80,8 +81,14 @@ static inline const sth_rigid *sth_body_row(const sth_body *body, isize row) {
   return row == 0 ? &body->record->state : &body->rows[row];
 }
 
+// In the present mesh.
 static inline sth_xy sth_body_centre(const sth_body *body, const double position[STH_MOTIONS]) {
-  return sth_plus(body->centre, sth_xy_of(position));
+  return sth_plus(sth_plus(body->centre, sth_xy_of(position)), body->record->lap);
+}
+
+// What a mesh that is made now adds to the lap.
+static inline sth_xy sth_body_way_home(const sthedg_slab *slab, const sth_body *body) {
+  return sth_way_home(slab, sth_body_centre(body, body->record->state.position));
 }
 
 // Where a point of the undisturbed mesh is, when its body is at a position.

@@ -51,8 +51,8 @@ static bool may_feel(const sth_batch *batch, const sth_zone *zone, isize lane) {
   if (cell->fluid != STHEDG_LIQUID && !zone->pulls_gas) return false;
   const double to_inner = zone->inner - cell->origin[0], to_outer = zone->outer - cell->origin[0];
   const double reach = fabs(cell->jacobian[0][0]) + fabs(cell->jacobian[0][1]);
-  return batch->slab->moves[0] || to_inner * to_outer <= 0 || fabs(to_inner) < reach ||
-         fabs(to_outer) < reach;
+  return batch->slab->moves[0] || sth_is_remade(batch->slab->mesh) || to_inner * to_outer <= 0 ||
+         fabs(to_inner) < reach || fabs(to_outer) < reach;
 }
 
 static bool feels_forces(const sth_flow_work *work, isize lane) {
@@ -75,6 +75,8 @@ sthedg_status sth_flow_add_forces(sth_flow_work *work) {
     STH_TRY(add_force(work, &settings->body_force, 1, lane));
     STH_TRY(add_force(work, &settings->frame_acceleration, -work->density[lane], lane));
     STH_TRY(add_coriolis(work, &settings->angular_velocity, lane));
+    for (isize q = 0; q < count && work->batch->slab->period.x1 > 0; q++)
+      work->points.x1[q] = sth_zone_place(work->batch->slab, work->points.x1[q]);
     for (isize z = 0; z < settings->zone_count; z++)
       if (may_feel(work->batch, &settings->zones[z], lane))
         STH_TRY(add_zone(work, &settings->zones[z], lane));

@@ -2,11 +2,11 @@
 #include "fem/quadrature.h"
 #include "flow/flow.h"
 
-// Adds the force and the moment on an undisturbed edge.
+// Adds the force and the moment on an edge of the first mesh. A later one has the waves in it.
 static void add_still_load(const sthedg_flow *flow, const sth_rule *rule, double ambient,
                            isize edge, double load[3]) {
   const sthedg_slab *slab = flow->base.slab;
-  const sthedg_mesh *mesh = slab->mesh;
+  const sthedg_mesh *mesh = slab->first_mesh;
   const isize m = slab->reference.shape.degree;
   const sthedg_fluid fluid = mesh->triangles[mesh->edges[edge].triangle[0]].fluid;
   sth_xy nodes[STH_MAX_LINE];
@@ -28,7 +28,7 @@ sthedg_status sthedg_flow_get_dynamic_force(const sthedg_flow *flow, const char 
                                             double *moment) {
   STH_TRY(sthedg_flow_get_force(flow, name, instant, force, moment));
   STH_TRY(sth_flow_check_settings(flow));
-  const sthedg_mesh *mesh = flow->base.slab->mesh;
+  const sthedg_mesh *mesh = flow->base.slab->first_mesh;
   isize index = 0;
   STH_TRY(sth_mesh_find_boundary(mesh, name, &index));
   const double ambient = sth_flow_ambient_pressure(flow);

@@ -144,6 +144,7 @@ sthedg_status sthedg_flow_add_waves(sthedg_flow *flow, double inner, double oute
 
 double sth_flow_zone_depth(const sthedg_flow *flow, double x1) {
   double deepest = 0;
+  x1 = sth_zone_place(flow->base.slab, x1);
   for (isize z = 0; z < flow->settings.zone_count; z++) {
     const sth_zone *zone = &flow->settings.zones[z];
     const double depth = (x1 - zone->inner) / (zone->outer - zone->inner);

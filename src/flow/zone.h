@@ -4,6 +4,7 @@
 
 #include "core/field.h"
 #include "flow/basin.h"
+#include "interface/curves.h"
 #include "wave/source.h"
 #include "wave/train.h"
 
@@ -19,6 +20,11 @@ typedef struct sth_zone {
   double depth, level; // the depth that the application gave, and the still level
   sth_medium medium;   // at the inner end, along the wave's travel
 } sth_zone;
+
+// Curves let the mesh of a periodic tank drift out of it, and its zones then act on the images.
+static inline double sth_zone_place(const sthedg_slab *slab, double x1) {
+  return sth_slab_curves(slab) ? x1 + sth_way_home(slab, (sth_xy){x1, 0}).x1 : x1;
+}
 
 // The inverse relaxation time at x1; 0 outside the zone.
 static inline double sth_zone_rate(const sth_zone *zone, double x1) {

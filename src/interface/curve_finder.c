@@ -58,11 +58,15 @@ static void attach(const sth_curves *self, isize index, isize end, sth_wall *wal
   tip->floor = lowest_point(wall) - self->base.slab->level;
   tip->is_pinned = !chain->is_free && self->walls.is_corner[tip->vertex];
   wall->goes_on[end] |= chain->is_free;
-  self->contacts[2 * index + end].support = wall;
+  sth_contact *contact = &self->contacts[2 * index + end];
+  const sth_xy apart =
+      sth_minus(self->rest[sth_end_node(chain, end)], wet->nodes[end * wall->degree]);
+  *contact =
+      (sth_contact){.support = wall, .lap = sth_whole_periods(apart, self->base.slab->period)};
   if (tip->is_pinned) return;
-  const double place = wet->start + (end ? wet->length : 0);
-  self->contacts[2 * index + end] = (sth_contact){wall, wall, place, 0};
-  self->poses[0].places[2 * index + end] = place;
+  contact->wall = wall;
+  contact->rest_place = wet->start + (end ? wet->length : 0);
+  self->poses[0].places[2 * index + end] = contact->rest_place;
 }
 
 static sthedg_status find_contact(const sth_curves *self, isize chain, isize end) {

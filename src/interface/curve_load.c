@@ -105,7 +105,8 @@ void sth_curves_pull_bodies(const sth_load *load) {
     const sth_chain *chain = &base->chains[i / 2];
     for (isize row = 1; row < base->timeline->rows && body; row++)
       sth_add_load(sth_minus(self->poses[row].x[sth_end_node(chain, i % 2)],
-                             sth_body_centre(body, body->rows[row].position)),
+                             sth_plus(self->contacts[i].lap,
+                                      sth_body_centre(body, body->rows[row].position))),
                    end_pull(load, chain, i % 2, row), body->loads[row]);
   }
 }

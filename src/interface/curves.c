@@ -98,14 +98,17 @@ sth_xy sth_contact_spine(const sth_curves *self, isize chain, isize end, const s
 }
 
 // Finds an end's place, and returns its position. A body moves along the spine too, and the end
-// slides by what remains of its rise.
+// slides by what remains of its drift and its rise.
 static sth_xy slide(const sth_curves *self, isize chain, isize end, double time, const double *rise,
                     const sth_pose *pose) {
   const isize node = sth_end_node(&self->base.chains[chain], end), index = 2 * chain + end;
   const sth_wall *wall = self->contacts[index].wall;
   const sth_body *body = self->contacts[index].support->body;
+  const sth_xy lap = self->contacts[index].lap;
   if (!wall && !body) return self->poses[0].x[node];
-  if (!wall) return sth_body_carry(body, body->rows[pose->row].position, self->rest[node]);
+  if (!wall)
+    return sth_plus(lap, sth_body_carry(body, body->rows[pose->row].position,
+                                        sth_minus(self->rest[node], lap)));
   const sth_wall_point start = sth_wall_in_row(wall, 0, self->poses[0].places[index]);
   const sth_xy per_place = sth_times(1 / sth_inner(start.slope, start.slope), start.slope);
   const double per_rise =
@@ -115,9 +118,10 @@ static sth_xy slide(const sth_curves *self, isize chain, isize end, double time,
            per_rise * rise[node];
   for (int round = 0; round < SLIDING_ROUNDS && body; round++) {
     const sth_xy move = sth_minus(sth_wall_in_row(wall, pose->row, *place).x, start.x);
-    *place += per_rise * (rise[node] - sth_inner(move, self->spines[node]));
+    *place += per_rise * (rise[node] - sth_inner(sth_along(move, -time, self->drifts[node]),
+                                                 self->spines[node]));
   }
-  return sth_wall_in_row(wall, pose->row, *place).x;
+  return sth_plus(lap, sth_wall_in_row(wall, pose->row, *place).x);
 }
 
 void sth_curves_pose(const sth_curves *self, isize chain, double time, const double *rise,

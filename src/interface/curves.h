@@ -14,6 +14,7 @@
 typedef struct sth_contact {
   const sth_wall *wall;    // or NULL, if the curve is closed or the end is pinned
   const sth_wall *support; // the same, but of a pinned end too
+  sth_xy lap;              // from the wall to the curve, which may have crossed periodic sides
   double rest_place;
   double cosine; // of the contact angle
 } sth_contact;

@@ -33,8 +33,10 @@ static sthedg_status move_bodies(const sth_change *self) {
     for (isize i = 0; i < mesh->boundaries[b].edge_count && body; i++)
       slab->bodies->of_edge[body->first_edge = mesh->boundaries[b].edges[i]] = body;
   }
-  STH_FOR_BODIES(slab, body)
-  sth_copy(STH_MOTIONS, body->record->state.position, body->record->rest);
+  STH_FOR_BODIES(slab, body) {
+    sth_copy(STH_MOTIONS, body->record->state.position, body->record->rest);
+    body->record->lap = sth_plus(body->record->lap, sth_body_way_home(slab, body));
+  }
   return STHEDG_OK;
 }
 

@@ -1,4 +1,5 @@
 // Makes a mesh of a draft.
+#include "body/body.h"
 #include "mesh/build.h"
 #include "remesh/draft.h"
 
@@ -20,14 +21,22 @@ typedef struct exporter {
   bool *is_selected; // [edge of the old mesh]
 } exporter;
 
+// A body stays in one piece, round its centre.
+static sth_xy way_to_body(const sthedg_slab *slab, const sth_body *body, sth_xy x) {
+  const sth_xy centre =
+      sth_plus(sth_body_centre(body, body->record->state.position), sth_body_way_home(slab, body));
+  return sth_whole_periods(sth_minus(centre, x), slab->period);
+}
+
 // A triangle on a wall goes by that edge, so that periodic sides cut each wall once.
-static sth_xy find_home(const exporter *out, const sth_patch *patch) {
-  const sth_draft *draft = out->draft;
+static sth_xy find_home(const sth_draft *draft, const sth_patch *patch) {
   sth_xy centre = sth_patch_point(draft, patch, (const double[]){1.0 / 3, 1.0 / 3, 1.0 / 3});
   for (isize i = 0; i < 3; i++) {
     const sth_stroke stroke = sth_patch_stroke(draft, patch, i);
-    if (stroke.side.origin >= 0 && !sth_side_is_curve(draft, &stroke.side))
-      centre = sth_between(stroke.from, stroke.to, 0.5);
+    if (stroke.side.origin < 0 || sth_side_is_curve(draft, &stroke.side)) continue;
+    centre = sth_between(stroke.from, stroke.to, 0.5);
+    const sth_body *body = sth_edge_body(draft->slab, stroke.side.origin);
+    if (body) return way_to_body(draft->slab, body, centre);
   }
   return sth_way_home(draft->slab, centre);
 }
@@ -53,7 +62,7 @@ static void number(exporter *out) {
     for (int p = 0; p < draft->patch_count; p++) {
       const sth_patch *patch = &draft->patches[p];
       if (patch->region != region) continue;
-      const sth_xy home = find_home(out, patch);
+      const sth_xy home = find_home(draft, patch);
       for (isize i = 0; i < 3; i++)
         out->image_of[3 * count + i] =
             find_image(out, patch->tips[i].vertex, sth_plus(patch->tips[i].shift, home));

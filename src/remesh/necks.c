@@ -27,7 +27,8 @@ static double distance_from_wall(const search *s, sth_xy x, const sth_wall *wall
                     sth_wall_in_row(wall, 0, (wall->goes_on[1] ? 2 : 1) * wall->length).x);
   if (wall->body) { // back to where the undisturbed mesh has the body
     const sth_body_record *record = wall->body->record;
-    const sth_xy arm = sth_minus(x, sth_body_centre(wall->body, record->state.position));
+    const sth_xy arm = sth_nearest_image(
+        sth_minus(x, sth_body_centre(wall->body, record->state.position)), s->period);
     x = sth_plus(sth_body_centre(wall->body, record->rest),
                  sth_turned(arm, record->rest[STH_ROLL] - record->state.position[STH_ROLL]));
   }
