@@ -14,6 +14,8 @@ from pathlib import Path
 
 import numpy as np
 
+from verdicts import index_rows
+
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "docs" / "validation.md"
 
@@ -46,6 +48,31 @@ def markdown_table(header, rows):
         )
 
     return "\n".join([line(header), "|" + "---|" * len(header), *map(line, rows)])
+
+
+def replace_block(page, name, fragment):
+    """The page's text, with `fragment` between the marks of `name`."""
+    begin, end = f"<!-- begin {name} -->", f"<!-- end {name} -->"
+    before, _, rest = page.partition(begin)
+    _, found, after = rest.partition(end)
+    if not found:
+        raise RuntimeError(f"the page lacks {begin} and {end}")
+    return f"{before}{begin}\n\n{fragment}\n\n{end}{after}"
+
+
+def rewrite(path, edit):
+    """Replaces a page's text by edit(text), under a lock since cases may run side by side."""
+    with open(path, "r+", encoding="utf-8") as page:
+        fcntl.flock(page, fcntl.LOCK_EX)
+        text = edit(page.read())
+        page.seek(0)
+        page.write(text)
+        page.truncate()
+
+
+def with_index(page):
+    table = markdown_table(["Section", "Case", "Targets", "Verdict"], index_rows(page))
+    return replace_block(page, "index", table)
 
 
 def children_seconds():
@@ -182,14 +209,10 @@ class Case:
         if not self.quick:
             self._replace_section(fragment)
 
+    def withdraw(self):
+        """Takes the last results off the page, where they would pass for this run's."""
+        if not self.quick:
+            self._replace_section(f"**`make validate CASE={self.name}` did not finish.**")
+
     def _replace_section(self, fragment):
-        begin, end = f"<!-- begin {self.name} -->", f"<!-- end {self.name} -->"
-        with open(PAGE, "r+", encoding="utf-8") as page:
-            fcntl.flock(page, fcntl.LOCK_EX)  # cases may run side by side
-            before, _, rest = page.read().partition(begin)
-            _, found, after = rest.partition(end)
-            if not found:
-                raise RuntimeError(f"{PAGE} lacks {begin} and {end}")
-            page.seek(0)
-            page.write(f"{before}{begin}\n\n{fragment}\n\n{end}{after}")
-            page.truncate()
+        rewrite(PAGE, lambda page: with_index(replace_block(page, self.name, fragment)))

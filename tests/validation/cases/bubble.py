@@ -3,8 +3,9 @@
 from case import Skipped, read_csv
 from tank import frames
 
-# Converged figures. Those of MooNMD in the paper are 1.08175, 0.24166 and 0.90125.
+# Converged figures of a separate model of this scheme, and those of MooNMD in the paper.
 FIGURES = {"centroid": 1.08172, "peak_rise_speed": 0.241663, "least_circularity": 0.901248}
+MOONMD = dict(zip(FIGURES, (1.08175, 0.24166, 0.90125)))
 
 
 def draw_outline(case, folder):
@@ -37,8 +38,9 @@ def run(case):
         summary = case.summary(folder)
         rows.append([summary["triangles"], *(f"{float(summary[key]):.6f}" for key in FIGURES)])
     draw_outline(case, folder)
-    rows.append(["Reference", *(f"{value:g}" for value in FIGURES.values())])
+    for title, figures in {"MooNMD": MOONMD, "The separate model": FIGURES}.items():
+        rows.append([title, *(f"{value:g}" for value in figures.values())])
+        worst = max(abs(float(summary[key]) / value - 1) for key, value in figures.items())
+        case.at_most(f"{title}: largest relative difference of the three", worst, 2e-4)
     case.table(["Triangles", "Centroid at t = 3", "Peak rise speed", "Least circularity"], rows)
-    worst = max(abs(float(summary[key]) / value - 1) for key, value in FIGURES.items())
-    case.at_most("Largest relative error of the three", worst, 2e-4)
     case.at_most("Change of the bubble's area", float(summary["bubble_area_change"]), 1e-11)

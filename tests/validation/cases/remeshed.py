@@ -17,3 +17,5 @@ def run(case: Case) -> None:
     case.at_least("Remeshes", int(summary["remeshes"]), 2)
     case.at_most("Error with remeshing, over that without", errors[1] / errors[0], 2)
     case.at_most("Volume error", float(summary["volume_error"]), 1e-12)
+    if not case.quick:
+        case.at_most("Share of the time in remeshing", case.remeshing_share(folder), 0.1, 0.25)
