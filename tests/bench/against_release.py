@@ -4,7 +4,6 @@ import numpy as np
 
 from benchmarks import history
 from case import ROOT, rms
-from measure import REFERENCE
 from release import build_release
 
 RECORDS = ROOT.parent / "shared" / "reference" / "submerged_bar"
@@ -20,9 +19,10 @@ def cost_table(bench, runs, header, results):
     """The work of the runs, and after it the cells that results(run) gives."""
     counts = ("triangles", "steps", "passes", "factorizations")
     bench.table(
-        ["", "Seconds", "MB", "Triangles", "Slabs", "Passes", "Factorizations", *header],
+        ["", "Runs", "Seconds", "MB", "Triangles", "Slabs", "Passes", "Factorizations", *header],
         [
-            [name, run.wall, run.memory, *(int(run[key]) for key in counts), *results(run)]
+            [name, run.runs, run.wall, run.memory]
+            + [*(int(run[key]) for key in counts), *results(run)]
             for name, run in zip(("1.0.0", "Now", "Water alone"), runs)
         ],
     )
@@ -90,14 +90,4 @@ def tank(bench):
     )
 
 
-def sloshing(bench):
-    """the presets that now run on prisms, against release 1.0.0"""
-    rows = []
-    for preset in ("fast", "accurate"):
-        runs = run_both(bench, "sloshing", repeats=(5, 5), preset=preset, reference=REFERENCE)
-        cells = [run[key] for run in runs for key in ("error_reference", "wall")]
-        rows.append([f"`{preset}`", *cells])
-    bench.table(["Preset", "Error of 1.0.0", "Seconds", "Error now", "Seconds"], rows)
-
-
-CASES = {case.__name__: case for case in (bar, cylinder, tank, sloshing)}
+CASES = {case.__name__: case for case in (bar, cylinder, tank)}

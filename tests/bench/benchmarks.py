@@ -44,6 +44,7 @@ def presets(bench):
         [
             "Preset",
             "Error",
+            "Runs",
             "Seconds",
             "CPU s",
             "MB",
@@ -53,7 +54,7 @@ def presets(bench):
             "Factorizations",
         ],
         [
-            [f"`{name}`", run.error_reference, run.wall, run.cpu, run.memory]
+            [f"`{name}`", run.error_reference, run.runs, run.wall, run.cpu, run.memory]
             + [int(run[key]) for key in counts]
             for name, run in runs.items()
         ],
@@ -88,7 +89,7 @@ LADDER = [
 
 
 def accuracy(bench):
-    """error against time for degrees 2 to 4, beside Basilisk's recorded runs"""
+    """error against time for degrees 2 to 4"""
     from matplotlib.figure import Figure
 
     names = ("degree", "columns", "liquid_layers", "gas_layers", "first_layer", "dt")
@@ -116,9 +117,6 @@ def accuracy(bench):
         axes.loglog(run.wall, run.error_reference, "k*", markersize=11)
         point = (run.wall, run.error_reference)
         axes.annotate(name, point, (-8, -3), textcoords="offset points", ha="right")
-    peer = read_csv(Path(__file__).with_name("basilisk.csv"))
-    label = "Basilisk's volume of fluid, on a faster machine"
-    axes.loglog(peer["seconds"], peer["error"], "s--", color="gray", label=label)
     axes.set(xlabel="seconds on one core, whole process", ylabel="RMS error of the amplitude")
     axes.set_xlim(left=0.05)
     axes.grid(alpha=0.3)
@@ -130,9 +128,9 @@ def nested(bench):
     """twenty slabs of paper-coarse, fused and nested"""
     runs = {name: paper(bench, 20, algorithm=name) for name in ("fused", "nested")}
     bench.table(
-        ["Algorithm", "Seconds a slab", "Passes a slab", "Factorizations", "MB"],
+        ["Algorithm", "Runs", "Seconds a slab", "Passes a slab", "Factorizations", "MB"],
         [
-            [f"`{name}`", run.per_slab("wall"), run.per_slab("passes")]
+            [f"`{name}`", run.runs, run.per_slab("wall"), run.per_slab("passes")]
             + [int(run.factorizations), run.memory]
             for name, run in runs.items()
         ],

@@ -12,7 +12,7 @@
 #include "fem/contract.h"
 #include "solver/front.h"
 
-enum { LARGEST = 1200, AREA = LARGEST * (LARGEST + STH_LANES) };
+enum { LARGEST = 1200, AREA = LARGEST * (LARGEST + STH_LANES), BATCHES = 11 };
 
 typedef struct job {
   PetscBLASInt m, n, k;
@@ -26,16 +26,22 @@ static double now(void) {
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-// The best of several batches.
+static int compare_seconds(const void *first, const void *second) {
+  const double a = *(const double *)first, b = *(const double *)second;
+  return (a > b) - (a < b);
+}
+
+// That of the median batch.
 static double rate(void (*operation)(const job *), const job *j, double flops) {
   const int repeats = 1 + (int)(1e8 / flops);
-  double best = HUGE_VAL;
-  for (int batch = 0; batch < 12; batch++) {
+  double seconds[BATCHES];
+  for (int batch = 0; batch < BATCHES; batch++) {
     const double start = now();
     for (int i = 0; i < repeats; i++) operation(j);
-    best = fmin(best, now() - start);
+    seconds[batch] = now() - start;
   }
-  return 1e-9 * flops * repeats / best;
+  qsort(seconds, BATCHES, sizeof *seconds, compare_seconds);
+  return 1e-9 * flops * repeats / seconds[BATCHES / 2];
 }
 
 static void our_product(const job *j) {

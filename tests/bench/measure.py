@@ -1,12 +1,15 @@
 """What a benchmark can call: timed runs of the examples, tables and the page they go to."""
 
 import os
+import platform
 import shlex
 import shutil
 import subprocess
 import time
+from pathlib import Path
+from statistics import median
 
-from case import ROOT, markdown_table
+from case import ROOT, markdown_table, replace_block, rewrite
 
 PAGE = ROOT / "docs" / "performance.md"
 REFERENCE = ROOT / "tests" / "data" / "sloshing_nonlinear.csv"
@@ -34,8 +37,18 @@ def read_summary(text):
 
 
 def median_run(runs):
-    """Of an even number, the slower of the middle two."""
-    return sorted(runs, key=lambda run: run.wall)[len(runs) // 2]
+    """The last run, with each number replaced by its median, and their count in `runs`."""
+    numbers = [key for key, value in runs[-1].items() if isinstance(value, float)]
+    medians = {key: median(run[key] for run in runs) for key in numbers}
+    return Result(runs[-1], **medians, runs=len(runs))
+
+
+def processor():
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    facts = {key.strip(): value.strip() for key, _, value in (s.partition(":") for s in lines)}
+    family = f", family {facts['cpu family']}" if "cpu family" in facts else ""
+    return facts.get("model name", platform.machine()) + family
 
 
 class Bench:
@@ -47,6 +60,7 @@ class Bench:
         self.folder.mkdir(parents=True, exist_ok=True)
         self._blocks = []
         self._runs = 0
+        self._start = time.perf_counter()
 
     def sloshing(self, preset, **settings):
         return self.run("sloshing", preset=preset, reference=REFERENCE, **settings)
@@ -114,9 +128,7 @@ class Bench:
 
     def finish(self):
         """Replaces what stands between `<!-- begin NAME -->` and `<!-- end NAME -->`."""
-        if not self.publish:
-            return
-        begin, end = f"<!-- begin {self.name} -->", f"<!-- end {self.name} -->"
-        before, rest = PAGE.read_text(encoding="utf-8").split(begin)
-        text = "\n\n".join([before + begin, *self._blocks, end + rest.split(end)[1]])
-        PAGE.write_text(text, encoding="utf-8")
+        seconds = time.perf_counter() - self._start
+        self.text(f"`make bench CASE={self.name}`: {seconds:.0f} s on {processor()}.")
+        if self.publish:
+            rewrite(PAGE, lambda page: replace_block(page, self.name, "\n\n".join(self._blocks)))

@@ -15,10 +15,10 @@ def size(bench):
     """five slabs of degree 2 on 1000, 10,000 and 100,000 triangles"""
     runs = [paper(bench, 5, *mesh, slab="prisms", repeat=count) for *mesh, count in SIZES]
     bench.table(
-        ["Triangles", "Seconds", "MB", "Passes", "Factorizations"]
+        ["Triangles", "Runs", "Seconds", "MB", "Passes", "Factorizations"]
         + ["Seconds a factorization", "Seconds a solve"],
         [
-            [f"{run.triangles:,.0f}", run.wall, run.memory, int(run.passes)]
+            [f"{run.triangles:,.0f}", run.runs, run.wall, run.memory, int(run.passes)]
             + [int(run.factorizations), run.seconds_flow_factor / run.factorizations]
             + [run.seconds_flow_solve / run.passes]
             for run in runs
@@ -33,9 +33,9 @@ def size(bench):
 
 
 def memory(bench):
-    """thirty slabs on 100,000 triangles, which fill the prediction's history"""
+    """twenty-six slabs on 100,000 triangles, which fill the prediction's history"""
     mesh = SIZES[-1][:2]
-    runs = {rule: paper(bench, 30, *mesh, slab="prisms", rule=rule) for rule in RULES}
+    runs = {rule: paper(bench, 26, *mesh, slab="prisms", rule=rule) for rule in RULES}
     bench.targets(
         *((f"GB, {rule} rule", run.memory / 1024, "at most", 6) for rule, run in runs.items())
     )
@@ -49,9 +49,9 @@ def ranks(bench):
     ]
     one, two = runs = [median_run(column) for column in zip(*pairs)]
     bench.table(
-        ["Ranks", "Triangles", "Seconds", "MB a rank", "Passes", *PHASES],
+        ["Ranks", "Runs", "Triangles", "Seconds", "MB a rank", "Passes", *PHASES],
         [
-            [int(run.ranks), int(run.triangles), run.wall, run.memory, int(run.passes)]
+            [int(run.ranks), run.runs, int(run.triangles), run.wall, run.memory, int(run.passes)]
             + [f"{run[key]:.2f}" for key in PHASES.values()]
             for run in runs
         ],

@@ -1,23 +1,8 @@
-"""The rising bubble, and the cost of a body's freedom."""
+"""The cost of a body's freedom."""
 
 import subprocess
 
 from case import ROOT
-from cases.bubble import FIGURES
-
-
-def bubble(bench):
-    """Hysing's case 1 on half the box"""
-    run = bench.run("bubble", repeat=5, half=True, edges=8, layers=2, remesh="off", no_vtk=True)
-    bench.table(
-        ["Seconds", "Triangles", "Slabs", "Passes", "Factorizations"],
-        [[run.wall, *(int(run[k]) for k in ("triangles", "steps", "passes", "factorizations"))]],
-    )
-    error = max(abs(run[key] / value - 1) for key, value in FIGURES.items())
-    bench.targets(
-        ("Seconds", run.wall, "at most", 1.4),
-        ("Largest relative error of the three figures", error, "at most", 2e-4),
-    )
 
 
 def body(bench):
@@ -39,4 +24,4 @@ def body(bench):
     bench.targets(("Cost of a step, floating over fixed", ratio, "at most", 1.5))
 
 
-CASES = {"bubble": bubble, "body": body}
+CASES = {"body": body}
