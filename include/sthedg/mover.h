@@ -35,7 +35,8 @@ STHEDG_API sthedg_status sthedg_mover_create(sthedg_slab *slab, sthedg_mover **m
  * The interface may be any number of curves, or none if only bodies move: closed, across periodic
  * sides, or ending on boundaries, along which their ends slide. An end on a corner stays there,
  * with a warning. Curves that branch or touch a boundary give ::STHEDG_ERROR_MESH. They move by
- * ::STHEDG_RULE_FLUX, and each region of fluid keeps its volume to round-off.
+ * ::STHEDG_RULE_FLUX, and each region of fluid keeps its volume to round-off. Periodic sides may
+ * drift, so callbacks then meet the images of points.
  */
 STHEDG_API sthedg_status sthedg_mover_create_curves(sthedg_slab *slab, sthedg_mover **mover);
 

@@ -6,6 +6,7 @@
  * volume. Ask anew for the counts of regions, curves and edges: curves may be numbered and start
  * otherwise, and a later release may join or part regions where this one gives
  * ::STHEDG_ERROR_TOUCHING.
+ * In a periodic tank, curves, centroids and the arms of moments may move by whole periods.
  */
 #ifndef STHEDG_REMESH_H
 #define STHEDG_REMESH_H
