@@ -153,9 +153,11 @@ def peer_bar(bench: Bench) -> None:
         run["error"] = score(run, records)
     released, factor = time_release(bench, RELEASED_SECONDS, "bar", 1, **RELEASED_BAR)
     compare(bench, "bar", BAR, runs, factor)
-    what = f"The error of 1.0.0: its distance from the {RELEASED_SCORE} measured there"
-    distance = abs(score(released, records) - RELEASED_SCORE)
-    bench.targets(error_target(BAR, runs), (what, distance, "at most", 0.005))
+    bench.text(
+        f"The run of 1.0.0 has an error of {score(released, records):.3f} as scored here, and of "
+        f"{RELEASED_SCORE} as Basilisk's were scored."
+    )
+    bench.targets(error_target(BAR, runs))
 
 
 COARSE_BUBBLE = dict(edges=8, layers=2, remesh="off")
