@@ -38,6 +38,7 @@ check bounds_without_remeshing_are_warned_of
 
 failure_at_the_smallest_size_names_that_cause() {
   refuses 1 "likely cause is a splash" breaker --quiet --no-vtk --degree 2 --columns 8 \
-    --liquid-layers 3 --gas-layers 0 --steepness 0.7 --dt 0.02 --min-dt 0.02 --min-size 0.05
+    --liquid-layers 3 --gas-layers 0 --steepness 0.7 --dt 0.1 --min-dt 0.1 --min-size 0.1 \
+    --mover curve --remesh-every 1
 }
 check failure_at_the_smallest_size_names_that_cause
