@@ -118,7 +118,7 @@ def accuracy(bench):
         point = (run.wall, run.error_reference)
         axes.annotate(name, point, (-8, -3), textcoords="offset points", ha="right")
     axes.set(xlabel="seconds on one core, whole process", ylabel="RMS error of the amplitude")
-    axes.set_xlim(left=0.05)
+    axes.margins(x=0.2)
     axes.grid(alpha=0.3)
     axes.legend()
     bench.picture("accuracy", "Error against time", figure)
