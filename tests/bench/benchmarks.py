@@ -111,14 +111,14 @@ def accuracy(bench):
     axes = figure.subplots()
     for degree in sorted({row[0] for row in LADDER}):
         points = [(r.wall, r.error_reference) for row, r in zip(LADDER, runs) if row[0] == degree]
-        axes.loglog(*zip(*points), "o-", label=f"libsthedg, degree {degree}")
+        axes.semilogy(*zip(*points), "o-", label=f"libsthedg, degree {degree}")
     for name in ("fast", "accurate"):
         run = bench.sloshing(name, repeat=3)
-        axes.loglog(run.wall, run.error_reference, "k*", markersize=11)
+        axes.semilogy(run.wall, run.error_reference, "k*", markersize=11)
         point = (run.wall, run.error_reference)
         axes.annotate(name, point, (-8, -3), textcoords="offset points", ha="right")
     axes.set(xlabel="seconds on one core, whole process", ylabel="RMS error of the amplitude")
-    axes.margins(x=0.2)
+    axes.set_xlim(left=0)
     axes.grid(alpha=0.3)
     axes.legend()
     bench.picture("accuracy", "Error against time", figure)
