@@ -155,7 +155,7 @@ static void free_surface_may_not_pass_through_itself(void **state) {
   assert_ok(sthedg_flow_set_initial(v.flow, closing, (double[]){1}));
   sthedg_status status = STHEDG_OK;
   for (int step = 0; step < 40 && status == STHEDG_OK; step++) status = vessel_step(&v, 0.01);
-  assert_fails(status, STHEDG_ERROR_GEOMETRY, "touches itself");
+  assert_fails(status, STHEDG_ERROR_TOUCHING, "touches itself");
   assert_at_most(0.02, sthedg_slab_time(v.slab));
   vessel_destroy(&v);
 }

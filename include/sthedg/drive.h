@@ -42,9 +42,9 @@ typedef sthedg_status (*sthedg_watch_fn)(sthedg_event event, double dt, void *us
 
 /** Begins, converges and accepts one step, and halves it while that may cure a failure.
  *
- * ::STHEDG_ERROR_CONVERGENCE and ::STHEDG_ERROR_GEOMETRY are retried, and returned only once half
- * the step would be below `min_dt`. The accepted step may thus be shorter than `dt`: see
- * sthedg_slab_time(). A failure leaves none of its tries open. Collective.
+ * ::STHEDG_ERROR_CONVERGENCE, ::STHEDG_ERROR_GEOMETRY and ::STHEDG_ERROR_TOUCHING are retried, and
+ * returned only once half the step would be below `min_dt`. The accepted step may thus be shorter
+ * than `dt`: see sthedg_slab_time(). A failure leaves none of its tries open. Collective.
  *
  * @param slab     The slab, with no open step.
  * @param flow     Its flow.

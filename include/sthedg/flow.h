@@ -211,7 +211,8 @@ STHEDG_API sthedg_status sthedg_flow_suggest_step(const sthedg_flow *flow, doubl
 /** Evaluates a field at `count` points into `values`, laid out as for ::sthedg_field_fn.
  *
  * A point on an edge, the interface included, belongs to the triangle with the lower number. A
- * point outside the mesh, even beyond a periodic side, gives ::STHEDG_ERROR_ARGUMENT. Collective.
+ * point outside the mesh, even beyond a periodic side, gives ::STHEDG_ERROR_ARGUMENT; but where
+ * such sides have drifted, the mesh's images fill the tank. Collective.
  */
 STHEDG_API sthedg_status sthedg_flow_sample(const sthedg_flow *flow, sthedg_field field, int count,
                                             const double *x1, const double *x2, double *values);

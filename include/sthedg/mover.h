@@ -94,7 +94,8 @@ STHEDG_API sthedg_status sthedg_mover_set_tolerance(sthedg_mover *mover, double 
  *
  * Fails with ::STHEDG_ERROR_CONVERGENCE after too many passes, and with ::STHEDG_ERROR_GEOMETRY if
  * a cell inverts, or the interface reaches floor, lid or the end of a wall, or grows too steep for
- * a graph. A free surface that touches itself gives that status in sthedg_slab_accept().
+ * a graph. A free surface that has crossed itself or a wall makes sthedg_slab_accept() give
+ * ::STHEDG_ERROR_TOUCHING.
  *
  * @param mover    The mover.
  * @param flow     The flow, iterated since the last update. NULL if the level set was advected.

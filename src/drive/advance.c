@@ -80,7 +80,8 @@ sthedg_status sthedg_slab_advance(sthedg_slab *slab, sthedg_flow *flow, sthedg_l
     if (status == STHEDG_OK) return status;
     STH_TRY(sthedg_slab_reject(slab));
     dt /= 2;
-    const bool curable = status == STHEDG_ERROR_CONVERGENCE || status == STHEDG_ERROR_GEOMETRY;
+    const bool curable = status == STHEDG_ERROR_CONVERGENCE || status == STHEDG_ERROR_GEOMETRY ||
+                         status == STHEDG_ERROR_TOUCHING;
     if (!curable || dt < min_dt * (1 - slack)) return status;
     STH_TRY(tell(&self, STHEDG_EVENT_RETRY, dt));
   }

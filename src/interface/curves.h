@@ -124,8 +124,8 @@ static inline const sth_curves *sth_slab_curves(const sthedg_slab *slab) {
   return has_curves ? (const sth_curves *)slab->interface : NULL;
 }
 
-// touching.c: refuses a last pose in which free surfaces cross, or pass through a dry wall. Where
-// there is gas, its cells would be inverted.
+// touching.c: gives STHEDG_ERROR_TOUCHING if free surfaces cross in the last pose, or pass through
+// a dry wall. Where there is gas, its cells would be inverted.
 sthedg_status sth_curves_check_touching(const sth_curves *self);
 
 #endif

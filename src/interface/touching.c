@@ -37,7 +37,7 @@ static isize find_crossing(const sth_curves *self, const sth_xy *x, isize first,
 }
 
 static sthedg_status refuse(const sth_curves *self, const char *what, sth_xy x) {
-  return STH_FAIL(self->base.slab->context, STHEDG_ERROR_GEOMETRY,
+  return STH_FAIL(self->base.slab->context, STHEDG_ERROR_TOUCHING,
                   "the free surface touches %s at (%g, %g) in the step from t = %g", what, x.x1,
                   x.x2, self->base.slab->clock->time);
 }

@@ -134,7 +134,7 @@ static sthedg_status approach(const shaping *s) {
     if (size < settled || (size < nearly_settled && size >= before)) return STHEDG_OK;
     before = size;
     STH_TRY(take_stride(s, rise));
-    STH_TRY(sth_curves_check_touching(&self->curves));
+    if (sth_curves_check_touching(&self->curves) != STHEDG_OK) return STHEDG_ERROR_GEOMETRY;
     sth_curves_advance(&self->curves);
     sth_slab_keep_row(slab, last);
     if (s->body)

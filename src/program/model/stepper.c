@@ -161,6 +161,10 @@ outcome stepper_advance_with(const model *state, const schedule *plan, step_hook
     app_warn("%s", sthedg_context_message(app_context()));
     return OUTCOME_REFUSED;
   }
+  if (status == STHEDG_ERROR_TOUCHING) {
+    app_warn("%s", sthedg_context_message(app_context()));
+    return OUTCOME_TOUCHING;
+  }
   explain_failure(state, seen.dt, status);
   return OUTCOME_FAILED;
 }
