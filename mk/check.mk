@@ -51,7 +51,7 @@ validate: all $(call programs_in,tests/validation)
 	@$(TEST_ENVIRONMENT) tests/validation/run $(CASE)
 
 # The Python files of release 1.0.0 are not checked. This list never grows.
-UNCHECKED_PYTHON := docs/images/hero.py examples/render.py mk/api-docs.py tests/bench/benchmarks.py \
+UNCHECKED_PYTHON := examples/render.py mk/api-docs.py tests/bench/benchmarks.py \
   tests/bench/measure.py tests/bench/run tests/support/probe_vtk.py \
   $(addprefix tests/validation/,case.py flume.py rates.py run theory.py) \
   $(patsubst %,tests/validation/cases/%.py,bar control convergence curved cylinder energy \

@@ -34,6 +34,7 @@ $(MANUAL): docs/sthedg.1.in mk/manual.awk $(PROGRAM)
 	$(call say,MAN) $(PROGRAM) help run >$@.help && awk -v version=$(VERSION) -f mk/manual.awk $@.help $< >$@
 
 TUTORIAL_FILES := $(wildcard examples/data/obstacle.* examples/data/box.*)
+GALLERY := $(wildcard examples/gallery/*)
 PAGES := $(wildcard docs/*.md)
 PICTURES := $(wildcard docs/*/*.png)
 
@@ -50,6 +51,7 @@ install: $(STATIC) $(SHARED) $(PROGRAM) $(MANUAL)
 	install $(PROGRAM) '$(bin_to)'
 	install -m 644 $(MANUAL) '$(manual_to)'
 	install -m 644 $(TUTORIAL_FILES) '$(data_to)'
+	install -D -m 644 -t '$(data_to)/gallery' $(GALLERY)
 	install examples/render.py '$(data_to)'
 	@for page in $(PAGES:docs/%=%) $(PICTURES:docs/%=%); do \
 	  install -D -m 644 docs/$$page '$(docs_to)/'$$page || exit; done
@@ -63,12 +65,12 @@ install: $(STATIC) $(SHARED) $(PROGRAM) $(MANUAL)
 
 uninstall:
 	rm -f '$(bin_to)/sthedg' '$(manual_to)/sthedg.1'
-	rm -f $(foreach file,$(notdir $(TUTORIAL_FILES)) render.py,'$(data_to)/$(file)')
+	rm -f $(foreach file,$(notdir $(TUTORIAL_FILES)) render.py $(GALLERY:examples/%=%),'$(data_to)/$(file)')
 	@rm -f $(foreach file,$(PAGES:docs/%=%) $(PICTURES:docs/%=%),'$(docs_to)/$(file)')
 	rm -f $(foreach file,$(notdir $(HEADERS)),'$(include_to)/$(file)')
 	rm -f $(foreach file,$(notdir $(STATIC) $(SHARED)) $(SONAME) libsthedg.so $(PC_FILES:%=pkgconfig/%),'$(lib_to)/$(file)')
 	@rmdir $(foreach folder,$(sort $(dir $(PICTURES:docs/%=%))),'$(docs_to)/$(folder)') '$(docs_to)' \
-	  '$(data_to)' '$(include_to)' '$(lib_to)/pkgconfig' 2>/dev/null || true
+	  '$(data_to)/gallery' '$(data_to)' '$(include_to)' '$(lib_to)/pkgconfig' 2>/dev/null || true
 
 dist:
 	@test -e .git || { echo "make dist needs a git checkout." >&2; exit 1; }
