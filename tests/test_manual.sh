@@ -10,11 +10,16 @@ anchors() { prose "$1" | sed -n 's/^#\+ //p' | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9
 
 links_lead_somewhere() {
   local page link file broken=0 count=0
+  local -A headings
   for page in "$ROOT"/*.md "$ROOT"/docs/*.md; do
     for link in $(prose "$page" | grep -oP '\]\(\K(?!https?:)[^) ]+(?=\))' || true); do
       file=${page%/*}/${link%#*} count=$((count + 1))
       [[ $link == '#'* ]] && file=$page
-      [[ -e $file ]] && { [[ $link != *'#'* ]] || grep -qxF -- "${link#*#}" <(anchors "$file"); } && continue
+      if [[ -e $file ]]; then
+        [[ $link != *'#'* ]] && continue
+        : "${headings[$file]:=$(anchors "$file" | xargs)}"
+        [[ " ${headings[$file]} " == *" ${link#*#} "* ]] && continue
+      fi
       echo "$page: $link leads nowhere"
       broken=1
     done

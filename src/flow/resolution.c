@@ -1,5 +1,5 @@
 // Warnings of too few cells or steps to a wave. Beyond each limit, a travelling wave soon errs by
-// some tenths of a percent in every period; docs/waves.md has the measurements.
+// some tenths of a percent in every period; docs/choices.md has the measurements.
 #include <math.h>
 
 #include "flow/advice.h"
