@@ -2,7 +2,7 @@
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-LANGUAGE = -std=c11 -D_GNU_SOURCE -Iinclude $(WARNINGS) $(if $(WERROR),-Werror)
+LANGUAGE = -std=c11 -D_GNU_SOURCE -Iinclude $(WARNINGS) $(if $(WERROR),-Werror)$(if $(NO_AVX), -DSTH_NO_AVX)
 INTERNAL = -Isrc $(call as_system,$(PETSC_CFLAGS))
 ALL_CFLAGS = $(CPPFLAGS) $(CFLAGS) $(if $(SANITIZE),$(SANITIZERS))
 # Dependencies name the variable BUILD, so they hold however its value is spelled.
@@ -12,7 +12,7 @@ LINK = $(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@
 LIBRARY_FLAGS = $(INTERNAL) -fPIC -fvisibility=hidden
 
 # Kernels are compiled once for each instruction set, and chosen at run time (src/fem/simd.h).
-ISAS := generic $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+ISAS := generic $(if $(NO_AVX),,$(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512))
 KERNEL_FLAGS := $(if $(SANITIZE)$(filter -O0 -Og,$(CFLAGS)),,-O3) -ffp-contract=fast -fno-math-errno
 # Checks of scope keep a kernel's sums out of registers, and UBSan makes dense algebra several times
 # slower again. AddressSanitizer still checks each of their accesses.

@@ -118,7 +118,7 @@ static void generic_kernels_eliminate(void **state) {
   check(KERNELS(generic));
 }
 
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(STH_NO_AVX)
 static void avx2_kernels_eliminate(void **state) {
   (void)state;
   if (!sth_has_avx2()) skip_because("the processor lacks AVX2");

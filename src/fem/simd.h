@@ -25,7 +25,7 @@ static inline isize sth_padded(isize count) {
 #define STH_SIMD(name) STH_PASTE(name, STH_ISA)
 
 // STH_SIMD_DECLARE declares every variant of a kernel, and STH_BEST picks this processor's.
-#if defined(__x86_64__)
+#if defined(__x86_64__) && !defined(STH_NO_AVX)
 #define STH_SIMD_DECLARE(type, name, ...)                                                          \
   type name##_generic(__VA_ARGS__);                                                                \
   type name##_avx2(__VA_ARGS__);                                                                   \
