@@ -6,10 +6,10 @@ TEST_SUPPORT := $(BUILD)/obj/tests/support.a
 TEST_FLAGS = $(INTERNAL) -Itests -Iexamples -iquote src/program
 TEST_ENVIRONMENT = BUILD=$(BUILD) LIB=$(LIB) PYTHON=$(PYTHON) MPIEXEC='$(MPIEXEC)'
 
+WHOLE_SUITE := $(if $(and $(filter test,$(MAKECMDGOALS)),$(filter file,$(origin TESTS))),all)
 .PHONY: test-tools
 test-tools:
-	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' PYTHON=$(PYTHON) mk/check-test-tools \
-	  $(if $(and $(filter test,$(MAKECMDGOALS)),$(filter file,$(origin TESTS))),all)
+	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' PYTHON=$(PYTHON) mk/check-test-tools $(WHOLE_SUITE)
 
 $(BUILD)/obj/tests/%.o: tests/%.c $(BUILD)/flags | test-tools
 	$(call say,CC) $(COMPILE) $(TEST_FLAGS)

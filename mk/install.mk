@@ -20,7 +20,7 @@ fill_pc = sed -e "s|@PREFIX@|$(call pc_folder,$1)|" -e "s|@INCLUDEDIR@|$(call pc
   -e "s|@LIBDIR@|$(call pc_folder,$3)|" -e '/^[a-z]*dir=/s|='"$(call pc_folder,$1)/|="'$${prefix}/|' \
   -e 's|@VERSION@|$(VERSION)|' -e 's|@RPATH@|$(if $(RPATH),$(rpath_flag))|' \
   -e 's|@DEPENDENCY_LIBS@|$(strip $(DEPENDENCY_LIBS))|' -e 's|@PETSC_LIBS@|$(strip $(PETSC_LIBS))|' \
-  -e 's|@PETSC_CFLAGS@|$(PETSC_CFLAGS)|'
+  -e 's|@PETSC_CFLAGS@|$(PETSC_CFLAGS)|' -e 's|@MPIEXEC@|$(PETSC_MPIEXEC)|'
 
 # With these, programs build against the checkout itself.
 libs: $(PC_FILES:%=$(LIB)/pkgconfig/%)

@@ -25,7 +25,8 @@ MPI_LIBS := $(filter -L% -l% $(linker)% -pthread /%.so /%.a,$(MPI_FLAGS))
 ifeq ($(origin CC)$(MPI_LIBS),default)
 CC := $(MPICC)
 endif
-MPIEXEC ?= $(or $(filter-out --oversubscribe,$(call configured,MPIEXEC)),mpiexec)
+PETSC_MPIEXEC := $(or $(filter-out --oversubscribe,$(call configured,MPIEXEC)),mpiexec)
+MPIEXEC ?= $(PETSC_MPIEXEC)
 
 # Programs find a PETSc of the user's own without LD_LIBRARY_PATH.
 PETSC_RPATH := $(if $(PETSC_DIR),$(linker)-rpath$(comma)$(PETSC_LIBDIR))

@@ -6,6 +6,11 @@
 
 #include "support/small_wave.h"
 
+#ifdef __cplusplus
+// With this the program loads the C++ library itself, which must then suit PETSc's packages too.
+#include <iostream>
+#endif
+
 #if defined(MPI_VERSION) || defined(PETSC_VERSION_MAJOR)
 #error "sthedg/sthedg.h has included MPI or PETSc"
 #endif

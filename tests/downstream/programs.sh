@@ -31,6 +31,7 @@ petsc_program() {
   cc -std=c99 "${strict[@]}" with_petsc.c support/small_wave.c \
     $(pkg-config --cflags --libs sthedg-petsc) -o with_petsc
   $MPIEXEC -n 2 ./with_petsc | tee petsc.txt
+  command -v "$(pkg-config --variable=mpiexec sthedg | cut -d' ' -f1)"
   grep -x 'prefix sthedg_flow_' petsc.txt
   grep -x 'prefix sthedg_levelset_' petsc.txt
 }
