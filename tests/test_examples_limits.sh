@@ -38,10 +38,14 @@ TANK=(tank --amplitude 0.01 --degree 2 --columns 4 --liquid-layers 2 --gas-layer
 a_full_file_gives_one_error_and_a_way_on() {
   local run=("${TANK[@]}" --end-time 3 --output-interval "$2")
   "${run[@]}" --output whole >log
-  (
-    ulimit -f 16
-    expect_status 1 "${run[@]}" --output "full-$1" --checkpoint saved >log 2>message
-  )
+  # The limit comes while a pipe holds the set-up, since MPICH cannot start under it.
+  mkfifo "$1.case"
+  "${run[@]}" --case "$1.case" --output "full-$1" --checkpoint saved >log 2>message &
+  exec 3>"$1.case"
+  prlimit --pid $! --fsize=16384
+  echo "degree = 2" >&3
+  exec 3>&-
+  expect_status 1 wait $!
   diff <(sed 's/t = [0-9.]*/T/' message) - <<END
 tank: cannot write full-$1/$1.csv: File too large
 tank: stopped at T; to go on, add --restart saved

@@ -83,10 +83,19 @@ for scenario in error_handler options two_prefixes; do
   check quietly host_state "$scenario"
   check on_two_ranks host_state "$scenario"
 done
-if ldd "$BUILD/tests/guest/host_state" | grep -q libopenblas; then
+# loads SYMBOL: one of the libraries that the scenarios load defines it.
+loads() {
+  ldd "$BUILD/tests/guest/host_state" | awk '$3 ~ /^\// { print $3 }' | xargs nm -D --defined-only | grep -qw "$1"
+}
+if loads openblas_set_num_threads; then
   check alone host_state blas_threads
 else
   skip blas_threads "the BLAS is not OpenBLAS"
+fi
+if loads omp_set_num_threads; then
+  check alone env OMP_NUM_THREADS=2 host_state openmp_threads
+else
+  skip openmp_threads "nothing is built with OpenMP"
 fi
 check keeps_a_locale_with_a_decimal_comma
 check phases_show_in_log_view host_starts_nothing 1

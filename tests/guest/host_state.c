@@ -75,18 +75,52 @@ static void random_numbers_and_rounding(void) {
   assert_true(tiny / 1e3 > 0); // subnormal numbers are not flushed
 }
 
+typedef struct pool {
+  int (*get)(void);
+  void (*set)(int);
+  int most_in_a_solve;
+} pool;
+
+static pool find_pool(const char *getter, const char *setter) {
+  pool found = {0};
+  void *const get = dlsym(RTLD_DEFAULT, getter), *const set = dlsym(RTLD_DEFAULT, setter);
+  if (!get || !set) fail_test("there is no %s", getter);
+  memcpy(&found.get, &get, sizeof get);
+  memcpy(&found.set, &set, sizeof set);
+  return found;
+}
+
+static PetscErrorCode watch_pool(KSP ksp, PetscInt iteration, PetscReal norm, void *user) {
+  (void)ksp, (void)iteration, (void)norm;
+  pool *watched = user;
+  watched->most_in_a_solve = PetscMax(watched->most_in_a_solve, watched->get());
+  return 0;
+}
+
+// A solve has one thread, and the host has its own number before and after.
+static void holds_threads(pool threads) {
+  sthedg_context *context = NULL;
+  small_wave wave;
+  KSP ksp = NULL;
+  threads.set(3);
+  assert_ok(sthedg_context_create(&context));
+  assert_int_equal(threads.get(), 3);
+  assert_ok_in(context, small_wave_create(context, &wave));
+  assert_ok(sthedg_flow_get_ksp(wave.flow, &ksp));
+  assert_int_equal(KSPMonitorSet(ksp, watch_pool, &threads, NULL), 0);
+  assert_ok_in(context, small_wave_step(&wave));
+  small_wave_destroy(&wave);
+  sthedg_context_destroy(&context);
+  assert_int_equal(threads.most_in_a_solve, 1);
+  assert_int_equal(threads.get(), 3);
+}
+
 static void blas_threads(void) {
-  int (*get)(void) = NULL;
-  void (*set)(int) = NULL;
-  void *const symbols[] = {dlsym(RTLD_DEFAULT, "openblas_get_num_threads"),
-                           dlsym(RTLD_DEFAULT, "openblas_set_num_threads")};
-  memcpy(&get, &symbols[0], sizeof get);
-  memcpy(&set, &symbols[1], sizeof set);
-  assert_true(get && set);
-  set(2);
-  const int before = get();
-  simulate();
-  assert_int_equal(get(), before);
+  holds_threads(find_pool("openblas_get_num_threads", "openblas_set_num_threads"));
+}
+
+static void openmp_threads(void) {
+  holds_threads(find_pool("omp_get_max_threads", "omp_set_num_threads"));
 }
 
 static PetscErrorCode count_error(MPI_Comm comm, int line, const char *function, const char *file,
@@ -134,6 +168,10 @@ static void options(void) {
   sthedg_context_destroy(&context);
   assert_int_equal(PetscFree(before), 0);
   assert_int_equal(PetscFree(after), 0);
+  // A later PETSc warns of unused options as it ends, which should be these four and no others.
+  const char *const unused[] = {"-ksp_type", "-pc_type", "-mat_type", "-vec_type"};
+  for (size_t i = 0; i < sizeof unused / sizeof *unused; i++)
+    assert_int_equal(PetscOptionsClearValue(NULL, unused[i]), 0);
   assert_int_equal(PetscFinalize(), 0);
 }
 
@@ -175,4 +213,5 @@ static void two_prefixes(void) {
 
 SCENARIO_MAIN(SCENARIO(even_signals), SCENARIO(odd_signals), SCENARIO(environment),
               SCENARIO(locale), SCENARIO(random_numbers_and_rounding), SCENARIO(blas_threads),
-              SCENARIO(error_handler), SCENARIO(options), SCENARIO(two_prefixes))
+              SCENARIO(openmp_threads), SCENARIO(error_handler), SCENARIO(options),
+              SCENARIO(two_prefixes))
