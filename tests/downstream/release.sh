@@ -1,22 +1,25 @@
 #!/bin/bash
-# `make distcheck`: the archive $ARCHIVE and a fresh clone build, install, and serve programs after
-# their source tree is gone.
+# `make distcheck`: the archive $ARCHIVE holds what a fresh clone does. It builds, installs, and
+# serves programs after its source tree is gone.
 . tests/support/harness.sh
 . tests/downstream/programs.sh
 unset BUILD LIB
 
-unpack_archive() { mkdir "$1" && tar -xzf "$ARCHIVE" -C "$1" --strip-components=1; }
-clone() { git clone -q . "$1"; }
+source=$TEST_TMP/source
 
-# install_from FUNCTION
-install_from() {
-  local source=$TEST_TMP/source
-  "$1" "$source"
-  make -C "$source" -j"$(nproc)" install PREFIX="$TEST_TMP/$1"
+archive_matches_a_fresh_clone() {
+  mkdir "$source"
+  tar -xzf "$ARCHIVE" -C "$source" --strip-components=1
+  git clone -q . "$TEST_TMP/clone"
+  rm -rf "$TEST_TMP/clone/.git"
+  git diff --no-index --stat --exit-code "$TEST_TMP/clone" "$source"
+}
+
+archive_installs() {
+  make -C "$source" -j"$(nproc)" install PREFIX="$TEST_TMP/installed"
   rm -rf "$source"
 }
 
-for origin in unpack_archive clone; do
-  check install_from $origin
-  check_programs $origin
-done
+check archive_matches_a_fresh_clone
+check archive_installs
+check_programs installed
