@@ -85,7 +85,8 @@ for scenario in error_handler options two_prefixes; do
 done
 # loads SYMBOL: one of the libraries that the scenarios load defines it.
 loads() {
-  ldd "$BUILD/tests/guest/host_state" | awk '$3 ~ /^\// { print $3 }' | xargs nm -D --defined-only | grep -qw "$1"
+  ldd "$BUILD/tests/guest/host_state" | awk '$3 ~ /^\// { print $3 }' | xargs nm -D --defined-only |
+    grep -w "$1" >/dev/null
 }
 if loads openblas_set_num_threads; then
   check alone host_state blas_threads
