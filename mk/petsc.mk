@@ -13,6 +13,8 @@ configured = $(shell sed -n 's/^$1 *= *//p' $(PETSC_LIBDIR)/petsc/conf/petscvari
 
 # The wrapper's flags serve any compiler, and can go into our own pkg-config files.
 MPICC := $(or $(call query,--variable=ccompiler $(PETSC_PC)),$(CC))
+# A wrapper beside PETSc is its own, which one on PATH may not be.
+MPICC := $(or $(if $(PETSC_DIR),$(abspath $(wildcard $(PETSC_LIBDIR)/../bin/$(MPICC)))),$(MPICC))
 ifdef MPI_PC
 MPI_FLAGS := $(call query,--cflags --libs $(MPI_PC))
 else
