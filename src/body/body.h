@@ -22,6 +22,7 @@ typedef struct sth_body_record {
   sth_xy lap;               // the whole periods by which that mesh has it moved back into the tank
   double forces[2][STH_MOTIONS]; // by sthedg_instant
 } sth_body_record;
+STH_FROZEN_WIDTH(sth_body_record, 15);
 
 typedef struct sth_body {
   char name[64];
@@ -58,6 +59,14 @@ static inline isize sth_body_count(const sthedg_slab *slab) {
 
 static inline sth_body *sth_edge_body(const sthedg_slab *slab, isize edge) {
   return sth_body_count(slab) > 0 && edge >= 0 ? slab->bodies->of_edge[edge] : NULL;
+}
+
+// The body that has all of a boundary's edges, or NULL.
+static inline sth_body *sth_boundary_body(const sth_bodies *bodies, const sth_boundary *boundary) {
+  sth_body *body = boundary->edge_count > 0 ? bodies->of_edge[boundary->edges[0]] : NULL;
+  for (isize i = 1; i < boundary->edge_count; i++)
+    if (bodies->of_edge[boundary->edges[i]] != body) return NULL;
+  return body;
 }
 
 #define STH_FOR_BODIES(slab, body)                                                                 \

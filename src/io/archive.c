@@ -39,7 +39,7 @@ static void put_traits(const sth_level *level, sth_buffer *payload) {
   sth_buffer values[STH_TRAITS] = {0};
   isize count = level->state_count;
   for (isize i = 0; i < STH_TRAITS; i++) {
-    sth_traits[i].list(level->first_mesh, &values[i]);
+    sth_traits[i].list(level, &values[i]);
     count += values[i].size > 0;
   }
   sth_buffer_put_integer(payload, (uint64_t)count, 8);
@@ -203,22 +203,23 @@ static sthedg_status match_boundary(reader *r, const sth_boundary *boundary) {
 }
 
 static sthedg_status compare_trait(const reader *r, isize index, const sth_buffer *own) {
-  const char *const words = sth_traits[index].words;
+  const char *const words = sth_traits[index].words, *const advice = sth_traits[index].advice;
   const unsigned char *const saved = r->traits[index], *const bytes = own->data;
   STH_TRY(sth_check_memory(r->level->context, &own->arena));
   if (!saved && own->size == 0) return STHEDG_OK;
-  if (!saved) return MISMATCH(r, "the slab's mesh has %s, unlike its own", words);
-  if (own->size == 0) return MISMATCH(r, "its mesh has %s, unlike the slab's", words);
+  if (!saved) return MISMATCH(r, "the slab's mesh has %s, unlike its own%s", words, advice);
+  if (own->size == 0) return MISMATCH(r, "its mesh has %s, unlike the slab's%s", words, advice);
   bool same = own->size == 8 * r->trait_widths[index];
   for (isize i = 0; same && i < own->size; i += 8)
     same = fabs(sth_decode_double(saved + i, false) - sth_decode_double(bytes + i, false)) <=
            r->rounding;
-  return same ? STHEDG_OK : MISMATCH(r, "both meshes have %s, but not alike", words);
+  return same ? STHEDG_OK : MISMATCH(r, "both meshes have %s, but not alike%s", words, advice);
 }
 
 static sthedg_status match_trait(const reader *r, isize index) {
+  if (r->is_of_mesh_alone && index >= STH_TRAIT_BODIES) return STHEDG_OK;
   sth_buffer own = {0};
-  sth_traits[index].list(r->level->first_mesh, &own);
+  sth_traits[index].list(r->level, &own);
   const sthedg_status status = compare_trait(r, index, &own);
   sth_buffer_free(&own);
   return status;
@@ -226,6 +227,15 @@ static sthedg_status match_trait(const reader *r, isize index) {
 
 static bool is_optional(const char *name) {
   return strncmp(name, STH_OPTIONAL_STATE, strlen(STH_OPTIONAL_STATE)) == 0;
+}
+
+// A run would carry such a value into its results.
+static sthedg_status check_finite(const reader *r, const char *name, const unsigned char *values) {
+  for (; values < (const unsigned char *)r->payload.data + r->offset; values += 8)
+    if (!isfinite(sth_decode_double(values, false)))
+      return STH_FAIL(r->level->context, STHEDG_ERROR_FORMAT,
+                      "checkpoint %s is corrupt: its array \"%s\" is not finite", r->path, name);
+  return STHEDG_OK;
 }
 
 #define SAME_OPERATORS "; create the same operators as the run that wrote it"
@@ -255,7 +265,7 @@ static sthedg_status match_state(reader *r) {
       return MISMATCH(r, "its array \"%s\" has %ju values%s, not %td%s", name, (uintmax_t)width,
                       per_cell ? " a cell" : "", state->width, state->per_cell ? " a cell" : "");
     r->found[i] = values;
-    return STHEDG_OK;
+    return check_finite(r, name, values);
   }
   if (is_optional(name) || r->is_of_mesh_alone) return STHEDG_OK;
   return MISMATCH(r, "it holds \"%s\", which the slab lacks" SAME_OPERATORS, name);

@@ -75,6 +75,10 @@ void sth_buffer_put_doubles(sth_buffer *buffer, const double *values, isize coun
   buffer->size += 8 * count;
 }
 
+void sth_buffer_put_double(sth_buffer *buffer, double value) {
+  sth_buffer_put_doubles(buffer, &value, 1);
+}
+
 void sth_buffer_put_deflated(sth_buffer *buffer, const void *bytes, isize count) {
   uLongf size = compressBound((uLong)count);
   unsigned char *const room = sth_buffer_reserve(buffer, (isize)size);

@@ -27,6 +27,7 @@ __attribute__((format(printf, 2, 3))) void sth_buffer_print(sth_buffer *buffer, 
 // Append in little-endian order: an integer of `size` bytes, and IEEE doubles.
 void sth_buffer_put_integer(sth_buffer *buffer, uint64_t value, int size);
 void sth_buffer_put_doubles(sth_buffer *buffer, const double *values, isize count);
+void sth_buffer_put_double(sth_buffer *buffer, double value);
 
 // Appends `bytes` as a zlib stream.
 void sth_buffer_put_deflated(sth_buffer *buffer, const void *bytes, isize count);

@@ -5,33 +5,32 @@
 #include "io/traits.h"
 #include "mesh/build.h"
 
-static void put(sth_buffer *bytes, double value) { sth_buffer_put_doubles(bytes, &value, 1); }
-
 void sth_pack_mesh(const sthedg_mesh *mesh, sth_buffer *bytes) {
-  put(bytes, (double)mesh->triangle_count);
-  put(bytes, (double)mesh->vertex_count);
-  put(bytes, mesh->still_level);
+  sth_buffer_put_double(bytes, (double)mesh->triangle_count);
+  sth_buffer_put_double(bytes, (double)mesh->vertex_count);
+  sth_buffer_put_double(bytes, mesh->still_level);
   for (isize v = 0; v < mesh->vertex_count; v++) {
     sth_buffer_put_doubles(bytes, mesh->x[v], 2);
-    put(bytes, mesh->representative[v]);
-    put(bytes, mesh->corners[v]);
-    put(bytes, mesh->grains[v].size);
+    sth_buffer_put_double(bytes, mesh->representative[v]);
+    sth_buffer_put_double(bytes, mesh->corners[v]);
+    sth_buffer_put_double(bytes, mesh->grains[v].size);
     sth_buffer_put_doubles(bytes, mesh->grains[v].stretch, 2);
   }
   for (isize t = 0; t < mesh->triangle_count; t++) {
-    for (isize i = 0; i < 3; i++) put(bytes, mesh->triangles[t].vertex[i]);
-    put(bytes, mesh->triangles[t].fluid);
+    for (isize i = 0; i < 3; i++) sth_buffer_put_double(bytes, mesh->triangles[t].vertex[i]);
+    sth_buffer_put_double(bytes, mesh->triangles[t].fluid);
   }
   for (isize n = 0; n < 3 * mesh->triangle_count; n++) {
     const int edge = mesh->triangles[n / 3].edge[n % 3];
     if (sth_edge_code(mesh, edge) != (uint64_t)n) continue;
-    put(bytes, mesh->edges[edge].is_free);
+    sth_buffer_put_double(bytes, mesh->edges[edge].is_free);
     for (isize i = 1; i < STH_BULGE_DEGREE; i++)
       sth_buffer_put_doubles(bytes, mesh->bulges[edge].at[i], 2);
   }
   for (const sth_boundary *b = mesh->boundaries; b < mesh->boundaries + mesh->boundary_count; b++) {
-    put(bytes, (double)b->edge_count);
-    for (isize i = 0; i < b->edge_count; i++) put(bytes, (double)sth_edge_code(mesh, b->edges[i]));
+    sth_buffer_put_double(bytes, (double)b->edge_count);
+    for (isize i = 0; i < b->edge_count; i++)
+      sth_buffer_put_double(bytes, (double)sth_edge_code(mesh, b->edges[i]));
   }
 }
 

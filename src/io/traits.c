@@ -1,29 +1,44 @@
 #include "io/traits.h"
 
-static void put_edge(const sthedg_mesh *mesh, isize edge, sth_buffer *values) {
-  const double code = (double)sth_edge_code(mesh, edge);
-  sth_buffer_put_doubles(values, &code, 1);
-}
+#include "body/body.h"
 
-static void list_curved_edges(const sthedg_mesh *mesh, sth_buffer *values) {
+static void list_curved_edges(const sth_level *level, sth_buffer *values) {
+  const sthedg_mesh *const mesh = level->first_mesh;
   for (isize e = 0; e < mesh->edge_count; e++) {
     if (!sth_edge_is_curved(mesh, e)) continue;
-    put_edge(mesh, e, values);
+    sth_buffer_put_double(values, (double)sth_edge_code(mesh, e));
     for (isize n = 1; n < STH_BULGE_DEGREE; n++)
       sth_buffer_put_doubles(values, mesh->bulges[e].at[n], 2);
   }
 }
 
-static void list_free_edges(const sthedg_mesh *mesh, sth_buffer *values) {
+static void list_free_edges(const sth_level *level, sth_buffer *values) {
+  const sthedg_mesh *const mesh = level->first_mesh;
   for (isize e = 0; e < mesh->edge_count; e++)
-    if (sth_is_free_surface(mesh, e)) put_edge(mesh, e, values);
+    if (sth_is_free_surface(mesh, e)) sth_buffer_put_double(values, (double)sth_edge_code(mesh, e));
 }
 
-static void list_still_level(const sthedg_mesh *mesh, sth_buffer *values) {
-  if (mesh->has_still_level) sth_buffer_put_doubles(values, &mesh->still_level, 1);
+static void list_still_level(const sth_level *level, sth_buffer *values) {
+  const sthedg_mesh *const mesh = level->first_mesh;
+  if (mesh->has_still_level) sth_buffer_put_double(values, mesh->still_level);
+}
+
+// A body's saved coordinates mean something else for another body, or about another centre.
+static void list_bodies(const sth_level *level, sth_buffer *values) {
+  const sth_bodies *const bodies = level->bodies;
+  if (!bodies || bodies->count == 0) return;
+  for (const sth_body *body = bodies->items; body < bodies->items + bodies->count; body++)
+    sth_buffer_put_doubles(values, (const double[]){body->centre.x1, body->centre.x2}, 2);
+  for (isize b = 0; b < level->mesh->boundary_count; b++) {
+    const sth_body *const body = sth_boundary_body(bodies, &level->mesh->boundaries[b]);
+    sth_buffer_put_double(values, body ? (double)(body - bodies->items) : -1);
+  }
 }
 
 const sth_trait sth_traits[STH_TRAITS] = {
-    {"mesh.curved_edges", "curved edges", list_curved_edges},
-    {"mesh.free_surface", "a free surface", list_free_edges},
-    {"mesh.still_level", "a given still level", list_still_level}};
+    {"mesh.curved_edges", "curved edges", "", list_curved_edges},
+    {"mesh.free_surface", "a free surface", "", list_free_edges},
+    {"mesh.still_level", "a given still level", "", list_still_level},
+    [STH_TRAIT_BODIES] = {"mesh.bodies", "bodies",
+                          "; create the same ones in the same order, with the same centres",
+                          list_bodies}};

@@ -1,18 +1,20 @@
-// What a mesh may have beyond the triangles of a checkpoint's header. Each trait that it has is a
-// mandatory array, which is compared and not restored.
+// What a slab's mesh may have beyond the triangles of a checkpoint's header. Each trait that it has
+// is a mandatory array, which is compared and not restored.
 #ifndef STH_TRAITS_H
 #define STH_TRAITS_H
 
 #include "io/buffer.h"
-#include "mesh/mesh.h"
+#include "slab/level.h"
 
-enum { STH_TRAITS = 3 };
+// A mesh without a slab has those before the bodies.
+enum { STH_TRAIT_BODIES = 3, STH_TRAITS };
 
 typedef struct sth_trait {
   const char *name;  // of its array
   const char *words; // for messages
-  // Appends its doubles, or nothing if the mesh lacks it.
-  void (*list)(const sthedg_mesh *mesh, sth_buffer *values);
+  const char *advice;
+  // Appends its doubles, or nothing if the level lacks it.
+  void (*list)(const sth_level *level, sth_buffer *values);
 } sth_trait;
 
 extern const sth_trait sth_traits[STH_TRAITS];

@@ -14,14 +14,6 @@ sthedg_status sth_check_remeshable(const sthedg_slab *slab) {
               : STHEDG_OK;
 }
 
-// The body that has all of a boundary's edges, or NULL.
-static sth_body *owner_of(const sth_bodies *bodies, const sth_boundary *boundary) {
-  sth_body *body = boundary->edge_count > 0 ? bodies->of_edge[boundary->edges[0]] : NULL;
-  for (isize i = 1; i < boundary->edge_count; i++)
-    if (bodies->of_edge[boundary->edges[i]] != body) return NULL;
-  return body;
-}
-
 // The new mesh is undisturbed where the bodies are now.
 static sthedg_status move_bodies(const sth_change *self) {
   sthedg_slab *slab = self->slab;
@@ -29,7 +21,7 @@ static sthedg_status move_bodies(const sth_change *self) {
   slab->bodies->of_edge = STH_NEW(&slab->cell_arena, sth_body *, mesh->edge_count);
   STH_TRY(sth_agree(slab->context, sth_check_memory(slab->context, &slab->cell_arena)));
   for (isize b = 0; b < mesh->boundary_count; b++) {
-    sth_body *body = owner_of(self->old_bodies, &self->old_slab->mesh->boundaries[b]);
+    sth_body *body = sth_boundary_body(self->old_bodies, &self->old_slab->mesh->boundaries[b]);
     for (isize i = 0; i < mesh->boundaries[b].edge_count && body; i++)
       slab->bodies->of_edge[body->first_edge = mesh->boundaries[b].edges[i]] = body;
   }

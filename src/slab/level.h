@@ -25,6 +25,7 @@ typedef struct sth_level {
   bool was_restored;               // from a checkpoint
   const sthedg_flow *flow;         // or NULL
   const sthedg_levelset *levelset; // or NULL
+  const struct sth_bodies *bodies; // or NULL
   bool has_mover;
   isize state_count;
   sth_state states[STH_MAX_STATES]; // of the slab, its clock included, and of its operators

@@ -184,6 +184,7 @@ sth_level sth_slab_level(const sthedg_slab *slab) {
                      .triangles = slab->triangles,
                      .step_is_open = slab->step_is_open,
                      .was_restored = slab->was_restored,
+                     .bodies = slab->bodies,
                      .has_mover = slab->interface != NULL};
   sth_add_state(&level, STH_RECORD_STATE("clock", slab->clock));
   if (sth_is_remade(slab->mesh)) sth_add_state(&level, STH_RECORD_STATE("past", slab->past));

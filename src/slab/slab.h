@@ -37,6 +37,7 @@ typedef struct sth_past {
   // level, and the surface energy over the tension.
   double moment[2], stretch;
 } sth_past;
+STH_FROZEN_WIDTH(sth_past, 4);
 
 // What the application asks of remade meshes. A bound of 0 means the default.
 typedef struct sth_sizing {

@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "app.h"
+#include "base/app.h"
 #include "fuzz/fuzz.h"
-#include "options.h"
+#include "options/options.h"
 #include "support/files.h"
-#include "table.h"
+#include "tables/table.h"
 
 static jmp_buf refusal;
 static bool is_reading;
