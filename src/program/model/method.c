@@ -19,8 +19,8 @@ void method_options(options *table, method *settings) {
                  "one coupling loop, or the paper's two");
   options_choice(table, "mover auto|graph|curve", &settings->mover,
                  "the interface: a height over x1, or curves of any shape");
-  options_choice(table, "remesh auto|off", &settings->remesh,
-                 "remake a mesh that has grown poor, or never");
+  options_choice(table, "remesh auto|curves|off", &settings->remesh,
+                 "remake a poor mesh; with curves, a graph stays a graph");
   options_integer(table, "remesh-every N", 1, 1000000000, &settings->remesh_every,
                   "also after every N steps, to see what that costs");
   options_real(table, "min-size H", POSITIVE, &settings->min_size,

@@ -7,7 +7,9 @@
 enum { ALGORITHM_FUSED, ALGORITHM_NESTED };
 enum { SLAB_PRISMS, SLAB_TETRAHEDRA };
 enum { MOVER_AUTO, MOVER_GRAPH, MOVER_CURVE };
-enum { REMESH_AUTO, REMESH_OFF };
+// The programs of release 1.0.0 default to REMESH_CURVES: a steep wave that finished there as a
+// graph might touch or fail as a curve.
+enum { REMESH_AUTO, REMESH_CURVES, REMESH_OFF };
 enum { RULE_NOT_GIVEN = -1 };
 
 typedef struct method {

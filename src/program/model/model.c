@@ -61,11 +61,12 @@ static void create_mover(model *self, const method *settings, const fluids *cons
   if (rule != STHEDG_RULE_FLUX) app_check(sthedg_levelset_create(self->slab, &self->levelset));
   app_check(sthedg_mover_set_rule(self->mover, rule));
   app_check(sthedg_mover_set_tolerance(self->mover, settings->tolerance, settings->max_passes));
-  self->may_remesh = settings->remesh == REMESH_AUTO && settings->mover != MOVER_GRAPH &&
+  self->may_remesh = settings->remesh != REMESH_OFF && settings->mover != MOVER_GRAPH &&
                      settings->slab == SLAB_PRISMS;
+  self->keeps_graph = settings->remesh == REMESH_CURVES;
   app_advise(STHEDG_WARNING_REMESH, "--min-size and --max-triangles");
   self->remesh_every = settings->remesh_every;
-  if (!self->may_remesh &&
+  if ((!self->may_remesh || (self->keeps_graph && !self->follows_curves)) &&
       (settings->remesh_every || settings->min_size > 0 || settings->max_triangles))
     app_caution("--remesh-every, --min-size and --max-triangles are not used: remeshing needs "
                 "--remesh auto, --slab prisms, and --mover auto or curve");

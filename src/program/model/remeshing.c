@@ -9,8 +9,22 @@ static void drop_level_set(model *state) {
   sthedg_levelset_destroy(&state->levelset);
 }
 
+static void watch_graph(model *state) {
+  if (state->has_outgrown_graph) return;
+  app_check(sthedg_slab_needs_remesh(state->slab, &state->has_outgrown_graph));
+  if (state->has_outgrown_graph)
+    app_caution(
+        "at t = %g the interface slopes by over 45 degrees or is close to floor or lid, but "
+        "stays a graph: --remesh auto would follow it as a curve",
+        sthedg_slab_time(state->slab));
+}
+
 outcome remeshing_follow_step(model *state) {
   if (!state->may_remesh) return OUTCOME_DONE;
+  if (state->keeps_graph && !state->follows_curves) {
+    watch_graph(state);
+    return OUTCOME_DONE;
+  }
   const bool is_due =
       state->remesh_every > 0 && sthedg_slab_step_count(state->slab) % state->remesh_every == 0;
   if (!state->follows_curves) {

@@ -56,6 +56,7 @@ static void read_folder(run_settings *settings, const char *folder) {
     app_fail("cannot resume %s: it is a run of '%s'. Give that program --case %s --output %s, and "
              "--restart with its checkpoint",
              folder, program, saved, folder);
+  if (strcmp(program, "tank") == 0) settings->method.remesh = REMESH_CURVES;
   options_read_saved(settings->table, saved);
   settings->output = folder;
   if (file_is_regular(checkpoint)) settings->restart = checkpoint;

@@ -15,7 +15,8 @@ def run(case: Case) -> None:
     folder = case.run(
         "lid", "examples/tank", status=TOUCHING, no_vtk=True, boundary="top=slip", depth=depth,
         headroom=headroom, gas_layers=2 if case.quick else 4, first_layer=0, dt=0.02, end_time=20,
-        shake=f"{push},0,{period:.6f}", surface_tension=0.072, tolerance=1e-4, **grid,
+        shake=f"{push},0,{period:.6f}", surface_tension=0.072, tolerance=1e-4, remesh="auto",
+        **grid,
     )
     summary = case.summary(folder)
 
