@@ -2,10 +2,10 @@
 #ifndef STH_SEA_H
 #define STH_SEA_H
 
-#include <complex.h>
 #include <stdint.h>
 
 #include "core/arena.h"
+#include "wave/complex.h"
 #include "wave/dispersion.h"
 
 // Its elevation is the real part of amplitude exp(i (k x - frequency (t - epoch))).

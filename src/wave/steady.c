@@ -1,7 +1,8 @@
 #include "wave/steady.h"
 
-#include <complex.h>
 #include <math.h>
+
+#include "wave/complex.h"
 
 enum { NEWTON_STEPS = 50 };
 
