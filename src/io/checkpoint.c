@@ -24,7 +24,12 @@ static sthedg_status restore(sthedg_slab *slab, const sth_archive *archive) {
                     archive->path, slab->context->message);
   sth_change change;
   sthedg_status status = sth_change_begin(&change, slab, mesh);
-  if (status == STHEDG_OK) status = restore_level(slab, archive);
+  if (status == STHEDG_OK)
+    status = restore_level(slab, archive);
+  else if (status != STHEDG_ERROR_MEMORY && status != STHEDG_ERROR_SOLVER)
+    status = STH_FAIL(slab->context, STHEDG_ERROR_FORMAT,
+                      "checkpoint %s is corrupt: its mesh is not valid, for %.600s", archive->path,
+                      slab->context->message);
   return sth_change_end(&change, status);
 }
 

@@ -116,7 +116,8 @@ double sth_scan_double(sth_scanner *s, const char *what) {
   return take_text(s, stop, what) ? value : 0;
 }
 
-isize sth_scan_check_count(sth_scanner *s, isize count, const char *items, isize numbers) {
+isize sth_scan_count(sth_scanner *s, const char *items, isize numbers) {
+  const isize count = sth_scan_size(s, "a count");
   const isize remaining = s->end - s->next;
   if (count < 0 || count > remaining / (2 * numbers)) // a number takes at least two bytes
     sth_scan_fail(
@@ -124,10 +125,6 @@ isize sth_scan_check_count(sth_scanner *s, isize count, const char *items, isize
         "the remaining %td bytes cannot hold %td %s: the count is wrong or the file is truncated",
         remaining, count, items);
   return sth_scan_ok(s) ? count : 0;
-}
-
-isize sth_scan_count(sth_scanner *s, const char *items, isize numbers) {
-  return sth_scan_check_count(s, sth_scan_size(s, "a count"), items, numbers);
 }
 
 bool sth_scan_word(sth_scanner *s, const char *word) {

@@ -30,7 +30,6 @@ double sth_scan_double(sth_scanner *s, const char *what);
 
 // The number of the items that follow, each of at least `numbers` numbers. They must fit the file.
 isize sth_scan_count(sth_scanner *s, const char *items, isize numbers);
-isize sth_scan_check_count(sth_scanner *s, isize count, const char *items, isize numbers);
 
 // Skips a word if it comes next.
 bool sth_scan_word(sth_scanner *s, const char *word);
