@@ -21,11 +21,23 @@ static int polyline_size(const model *state, int curve) {
 
 static int column_count(probe extra) { return COMMON + extra.count + 1; }
 
+// The inflow keeps its place of release 1.0.0: after the kinds of column which that had.
+static int inflow_place(probe extra) {
+  static const char *const kinds[] = {"gauge_", "force_", "moment_", "amplitude", "elevation"};
+  for (int place = 0; place < extra.count; place++) {
+    int kind = 0;
+    while (kind < COUNT_OF(kinds) && !text_starts_with(extra.names[place], kinds[kind])) kind++;
+    if (kind == COUNT_OF(kinds)) return place;
+  }
+  return extra.count;
+}
+
 static const char *const *column_names(probe extra) {
   const char **names = app_allocate((size_t)column_count(extra), sizeof *names);
   memcpy(names, common_names, sizeof common_names);
-  for (int i = 0; i < extra.count; i++) names[COMMON + i] = extra.names[i];
-  names[COMMON + extra.count] = "inflow";
+  const int place = inflow_place(extra);
+  for (int i = 0; i < extra.count; i++) names[COMMON + i + (i >= place)] = extra.names[i];
+  names[COMMON + place] = "inflow";
   return names;
 }
 
@@ -44,9 +56,9 @@ int recorder_released_count(probe extra) {
   return count;
 }
 
-static void open_history(recorder *self, const char *folder, double keep_until) {
+static void open_history(recorder *self, int written, const char *folder, double keep_until) {
   probe kept = self->extra;
-  kept.count = self->written;
+  kept.count = written;
   self->row = app_allocate((size_t)column_count(self->extra), sizeof *self->row);
   self->history = csv_open(folder_path(folder, FOLDER_HISTORY), column_count(kept),
                            column_names(kept), keep_until);
@@ -74,9 +86,9 @@ static void open_regions(recorder *self, double keep_until) {
 
 recorder recorder_open(const model *state, probe extra, int written, const char *folder,
                        const char *series, bool resume) {
-  recorder self = {.state = state, .extra = extra, .written = written, .folder = folder};
+  recorder self = {.state = state, .extra = extra, .folder = folder};
   const double t = sthedg_slab_time(state->slab);
-  open_history(&self, folder, resume ? t : -INFINITY);
+  open_history(&self, written, folder, resume ? t : -INFINITY);
   // A level's row of history is written last, so it vouches for the other files.
   self.up_to_date = app_anywhere(self.history.last_kept == t);
   const double complete_until = self.up_to_date ? t : nextafter(t, -INFINITY);
@@ -137,7 +149,9 @@ bool recorder_write(recorder *self, bool frame) {
   double *value = self->row + COMMON;
   recorder_measure_common(state, self->row);
   if (self->extra.count > 0) self->extra.measure(state, self->extra.user, value);
-  value[self->written] = measure(state, STHEDG_QUANTITY_LIQUID_INFLOW);
+  const int place = inflow_place(self->extra);
+  memmove(value + place + 1, value + place, (size_t)(self->extra.count - place) * sizeof *value);
+  value[place] = measure(state, STHEDG_QUANTITY_LIQUID_INFLOW);
   csv_write(&self->history, self->row);
   return csv_flush(&self->history, false);
 }

@@ -6,7 +6,8 @@
 #include "run/regions.h"
 #include "tables/csv_writer.h"
 
-// The history has the columns that all programs share, then the program's, and last the inflow.
+// The history has the columns that all programs share, then the program's, with the inflow after
+// its gauges and forces.
 enum { HISTORY_COMMON_COLUMNS = 8 };
 
 // A program's own columns of history.csv. `measure` fills them in, on all ranks together.
@@ -27,7 +28,6 @@ void recorder_measure_common(const model *state, double values[HISTORY_COMMON_CO
 typedef struct recorder {
   const model *state;
   probe extra;
-  int written; // of its columns
   csv_writer history, interface, region_file;
   regions regions;
   sthedg_vtk *vtk;

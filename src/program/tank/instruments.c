@@ -221,6 +221,7 @@ static void fill_panels(const csv_table *history, const instrument_set *all, int
 }
 
 void instruments_plot(const instruments *self, const run_result *result) {
+  enum { INFLOW = 1 }; // the history has that column after the loads
   const csv_table *history = &result->history;
   const layout at = layout_of(self);
   plot_panel panels[2 * TRIPLE];
@@ -232,15 +233,16 @@ void instruments_plot(const instruments *self, const run_result *result) {
     const bool has_dynamic = history->columns > HISTORY_COMMON_COLUMNS + at.dynamic_loads + 1;
     fill_panels(history, &self->forces, at.loads, loads, panels);
     if (has_dynamic)
-      fill_panels(history, &self->forces, at.dynamic_loads, dynamic_loads, panels + TRIPLE);
+      fill_panels(history, &self->forces, at.dynamic_loads + INFLOW, dynamic_loads,
+                  panels + TRIPLE);
     run_plot(result, "forces", has_dynamic ? 2 * TRIPLE : TRIPLE, panels);
   }
   if (self->probes.count > 0) {
-    fill_panels(history, &self->probes, at.samples, samples, panels);
+    fill_panels(history, &self->probes, at.samples + INFLOW, samples, panels);
     run_plot(result, "probes", TRIPLE, panels);
   }
   if (self->bodies.count > 0) {
-    fill_panels(history, &self->bodies, at.motions, motions, panels);
+    fill_panels(history, &self->bodies, at.motions + INFLOW, motions, panels);
     run_plot(result, "motions", TRIPLE, panels);
   }
 }
