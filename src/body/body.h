@@ -22,7 +22,7 @@ typedef struct sth_body_record {
   sth_xy lap;               // the whole periods by which that mesh has it moved back into the tank
   double forces[2][STH_MOTIONS]; // by sthedg_instant
 } sth_body_record;
-STH_FROZEN_WIDTH(sth_body_record, 15);
+STH_FROZEN_WIDTH(sth_body_record, 17);
 
 typedef struct sth_body {
   char name[64];
