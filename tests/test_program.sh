@@ -56,6 +56,8 @@ the_estimate_is_what_a_run_takes() {
   local tank=(--first-layer 0 --headroom 0.5 --amplitude 1e-3 --dt 0.02 --end-time 0.6 --tolerance 1e-3
     --wave travelling --periodic left,right --no-vtk --quiet --output sized "$@")
   local tiny=(--columns 3 --liquid-layers 1 --gas-layers 1)
+  # The estimate is for a malloc that returns no memory, as Debian's SuperLU_DIST makes it.
+  export MALLOC_MMAP_MAX_=0 MALLOC_TRIM_THRESHOLD_=4000000000
   sthedg check "${tank[@]}" >estimate
   sthedg check "${tank[@]}" "${tiny[@]}" >estimate.tiny 2>message
   sthedg run "${tank[@]}" >run
