@@ -135,7 +135,9 @@ sthedg_status sthedg_flow_add_waves(sthedg_flow *flow, double inner, double oute
                     "the opposing current of %.3g sweeps the waves back into their zone",
                     -waves->medium.current);
   const sthedg_waves *copy = sth_waves_copy(waves, &flow->base.arena);
-  STH_TRY(sth_check_memory(flow->base.context, &flow->base.arena));
+  const sthedg_status status = sth_check_memory(flow->base.context, &flow->base.arena);
+  flow->base.arena.failed = false; // so that a later call may succeed
+  STH_TRY(status);
   STH_TRY(add_train(flow, inner, outer, sth_airy_wave, waves->height, frequency,
                     waves->medium.layers[STHEDG_LIQUID].thickness));
   flow->settings.zones[flow->settings.zone_count - 1].source.waves = copy;
