@@ -165,9 +165,17 @@ static sthedg_status cut(slitter *s) {
   slit.x = x;
   slit.tank_rows = 0;
   sthedg_status status = build(s, count, &slit, faces);
+  // Nothing may fail once the mesh is cut. A new name changes the list, which the copy must have.
+  if (status == STHEDG_OK) status = sth_mesh_reserve_edges(mesh, s->name, 2 * count);
+  slit.arena = mesh->arena;
+  slit.boundaries = mesh->boundaries;
+  slit.boundary_count = mesh->boundary_count;
+  slit.boundary_capacity = mesh->boundary_capacity;
   if (status == STHEDG_OK) status = sth_mesh_take_topology(mesh, &slit, s->origin, &s->scratch);
-  if (status == STHEDG_OK) return sth_mesh_name_edges(mesh, s->name, 2 * count, faces);
-  sth_arena_free(&slit.topology);
+  if (status == STHEDG_OK)
+    sth_mesh_add_reserved_edges(mesh, s->name, 2 * count, faces);
+  else
+    sth_arena_free(&slit.topology);
   return status;
 }
 

@@ -65,15 +65,14 @@ static void take_from_unnamed(sthedg_mesh *mesh, const sth_boundary *named) {
   if (kept == 0) remove_boundary(mesh, index);
 }
 
-sthedg_status sth_mesh_name_edges(sthedg_mesh *mesh, const char *name, isize count,
-                                  const int *edges) {
+sthedg_status sth_mesh_reserve_edges(sthedg_mesh *mesh, const char *name, isize count) {
   isize index = index_of(mesh, name);
   const sth_boundary old = index < 0 ? (sth_boundary){0} : mesh->boundaries[index];
   const size_t name_size = strlen(name) + 1;
-  sth_boundary made = {.edge_count = old.edge_count + count, .inner_count = old.inner_count};
+  sth_boundary made = {.edge_count = old.edge_count, .inner_count = old.inner_count};
   made.inner_edges = STH_NEW(&made.arena, int, made.inner_count);
   made.name = STH_NEW(&made.arena, char, (isize)name_size);
-  made.edges = STH_NEW(&made.arena, int, made.edge_count);
+  made.edges = STH_NEW(&made.arena, int, old.edge_count + count);
   sthedg_status status = sth_check_memory(mesh->context, &made.arena);
   if (status == STHEDG_OK && index < 0) status = insert_boundary(mesh, &index);
   if (status != STHEDG_OK) {
@@ -84,12 +83,24 @@ sthedg_status sth_mesh_name_edges(sthedg_mesh *mesh, const char *name, isize cou
   sth_boundary *const boundary = &mesh->boundaries[index];
   memcpy(made.name, name, name_size);
   for (isize i = 0; i < old.edge_count; i++) made.edges[i] = old.edges[i];
-  for (isize i = 0; i < count; i++) made.edges[old.edge_count + i] = edges[i];
   for (isize i = 0; i < old.inner_count; i++) made.inner_edges[i] = old.inner_edges[i];
-  made.edge_count = sort_without_repeats(made.edge_count, made.edges);
   sth_arena_free(&boundary->arena);
   *boundary = made;
+  return STHEDG_OK;
+}
+
+void sth_mesh_add_reserved_edges(sthedg_mesh *mesh, const char *name, isize count,
+                                 const int *edges) {
+  sth_boundary *const boundary = &mesh->boundaries[index_of(mesh, name)];
+  for (isize i = 0; i < count; i++) boundary->edges[boundary->edge_count + i] = edges[i];
+  boundary->edge_count = sort_without_repeats(boundary->edge_count + count, boundary->edges);
   take_from_unnamed(mesh, boundary);
+}
+
+sthedg_status sth_mesh_name_edges(sthedg_mesh *mesh, const char *name, isize count,
+                                  const int *edges) {
+  STH_TRY(sth_mesh_reserve_edges(mesh, name, count));
+  sth_mesh_add_reserved_edges(mesh, name, count, edges);
   return STHEDG_OK;
 }
 

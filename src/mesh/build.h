@@ -44,6 +44,11 @@ sthedg_status sth_mesh_check_folds(const sthedg_mesh *mesh); // only neighbours 
 sthedg_status sth_mesh_name_edges(sthedg_mesh *mesh, const char *name, isize count,
                                   const int *edges);
 
+// The same in two parts, of which the second cannot fail.
+sthedg_status sth_mesh_reserve_edges(sthedg_mesh *mesh, const char *name, isize count);
+void sth_mesh_add_reserved_edges(sthedg_mesh *mesh, const char *name, isize count,
+                                 const int *edges);
+
 // Adds interior edges to what a name offers as a baffle. The name must exist.
 sthedg_status sth_mesh_name_inner_edges(sthedg_mesh *mesh, const char *name, isize count,
                                         const int *edges);
