@@ -1,5 +1,6 @@
 #include "io/archive.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -116,7 +117,7 @@ typedef struct reader {
   const unsigned char *found[STH_MAX_STATES]; // the values of each of the level's states, or NULL
   const unsigned char *traits[STH_TRAITS];    // likewise
   isize trait_widths[STH_TRAITS];
-  double rounding; // by which coordinates may differ
+  double extent, rounding; // the largest coordinate, and by how much coordinates may differ
 } reader;
 
 #define MISMATCH(r, format, ...)                                                                   \
@@ -165,6 +166,7 @@ static sthedg_status match_vertices(reader *r) {
   double largest = 0;
   for (isize v = 0; v < mesh->vertex_count; v++)
     largest = fmax(largest, fmax(fabs(mesh->x[v][0]), fabs(mesh->x[v][1])));
+  r->extent = largest;
   r->rounding = 1e-13 * largest;
   for (isize v = 0; v < mesh->vertex_count; v++, bytes += 16) {
     const double x1 = sth_decode_double(bytes, false), x2 = sth_decode_double(bytes + 8, false);
@@ -229,12 +231,16 @@ static bool is_optional(const char *name) {
   return strncmp(name, STH_OPTIONAL_STATE, strlen(STH_OPTIONAL_STATE)) == 0;
 }
 
-// A run would carry such a value into its results.
-static sthedg_status check_finite(const reader *r, const char *name, const unsigned char *values) {
-  for (; values < (const unsigned char *)r->payload.data + r->offset; values += 8)
-    if (!isfinite(sth_decode_double(values, false)))
+// A run would carry a value that is not finite into its results, and a remesh would refine cells
+// without end that reach far beyond any tank.
+static sthedg_status check_values(const reader *r, const char *name, const unsigned char *values) {
+  const double most = strcmp(name, "displacement") == 0 ? 1e6 * r->extent : DBL_MAX;
+  for (; values < (const unsigned char *)r->payload.data + r->offset; values += 8) {
+    const double value = sth_decode_double(values, false);
+    if (!(fabs(value) <= most))
       return STH_FAIL(r->level->context, STHEDG_ERROR_FORMAT,
-                      "checkpoint %s is corrupt: its array \"%s\" is not finite", r->path, name);
+                      "checkpoint %s is corrupt: its array \"%s\" holds %g", r->path, name, value);
+  }
   return STHEDG_OK;
 }
 
@@ -265,7 +271,7 @@ static sthedg_status match_state(reader *r) {
       return MISMATCH(r, "its array \"%s\" has %ju values%s, not %td%s", name, (uintmax_t)width,
                       per_cell ? " a cell" : "", state->width, state->per_cell ? " a cell" : "");
     r->found[i] = values;
-    return check_finite(r, name, values);
+    return check_values(r, name, values);
   }
   if (is_optional(name) || r->is_of_mesh_alone) return STHEDG_OK;
   return MISMATCH(r, "it holds \"%s\", which the slab lacks" SAME_OPERATORS, name);
