@@ -35,7 +35,7 @@ test: test-tools $(TEST_PROGRAMS) $(if $(filter %.sh,$(TESTS)),all) \
 
 # Left out are the tests of what is installed, and the long runs that measure accuracy.
 NOT_SANITIZED := $(patsubst %,tests/test_%.sh,install symbols examples_results examples_order \
-  examples_zones validation) tests/test_energy_on_prisms.c
+  examples_zones released_programs validation) tests/test_energy_on_prisms.c
 sanitize:
 	@TEST_RANKS=$${TEST_RANKS:-1 2} TEST_TIMEOUT=$${TEST_TIMEOUT:-600} \
 	  $(MAKE) BUILD=$(BUILD)/sanitize LIB=$(BUILD)/sanitize/lib SANITIZE=1 test \
