@@ -1,5 +1,5 @@
 #!/bin/bash
-# Checkpoints that release 1.0.0 wrote open whole, and go on as they did there.
+# Checkpoints that releases wrote open whole, and go on as they did there.
 source tests/support/examples.sh
 
 KEPT=$ROOT/tests/data/version1
@@ -23,3 +23,28 @@ for name in periodic raised tension levelset second-order start; do
   check goes_on $name 1 prisms 2e-2
 done
 check goes_on periodic 2 prisms 2e-2
+
+# resumes NAME RANKS VERSION
+resumes() {
+  local kept=$ROOT/tests/data/version2/$1 names
+  (($(od -An -tu1 -j8 -N1 "$kept/checkpoint.sthedg") == $3))
+  rm -rf out anew
+  cp -r "$kept" out
+  chmod -R u+w out
+  # All but the counts, and what is 0 but for rounding in some runs.
+  mapfile -t names < <(head -n 1 "$kept.csv" | tr , '\n' |
+    grep -vE 'passes|factorizations|max_div|inflow|force_x1')
+  # A new folder begins with what the checkpoint holds.
+  $MPIEXEC -n "$2" sthedg run out/settings.case --restart out/checkpoint.sthedg --output anew --quiet >log
+  sed -n '1p;$p' out/history.csv >saved.csv
+  agree saved.csv anew/history.csv 1e-9 "${names[@]}"
+  $MPIEXEC -n "$2" sthedg resume out --quiet --end-time "$(column t "$kept.csv" | tail -n 1)" >log
+  agree "$kept.csv" out/history.csv 1e-6 "${names[@]}"
+  test ! -e out/earlier-1
+}
+check resumes curves 1 1
+check resumes body 1 1
+for name in periodic bubble paddles; do check resumes $name 1 2; done
+check resumes body 3 1
+check resumes bubble 2 2
+check resumes paddles 3 2
