@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sthedg/petsc.h"
 #include "support/fields.h"
 #include "support/harness.h"
 #include "support/small_wave.h"
@@ -40,6 +41,8 @@ typedef struct run {
   small_wave wave;
   sthedg_vtk *vtk;
   sthedg_body *body;
+  sthedg_waves *waves;
+  sthedg_motion *motion;
   double answer;
 } run;
 
@@ -173,6 +176,8 @@ static double play(const stage *stages, long doomed, bool must_fail) {
   }
   sthedg_vtk_destroy(&r.vtk);
   sthedg_body_destroy(&r.body);
+  sthedg_motion_destroy(&r.motion);
+  sthedg_waves_destroy(&r.waves);
   small_wave_destroy(&r.wave);
   sthedg_context_destroy(&r.context);
   heap.doomed = 0;
@@ -288,6 +293,28 @@ static void a_remeshed_run_survives(void **state) {
   fail_in_turn(stages, size == 2 ? 1 : 0, getenv("TEST_EVERY_FAULT") ? 1 : size == 1 ? 5 : 23);
 }
 
+SCALAR_FIELD(tilted, 0.02 * (x - 0.25) - y)
+
+static sthedg_status wet_wall(run *r) {
+  RETURN_ON_FAILURE(sthedg_mover_set_contact_angle(r->wave.mover, "right", 1.5));
+  RETURN_ON_FAILURE(sthedg_flow_set_slip_length(r->wave.flow, "right", 0.1));
+  return sthedg_mover_set_shape(r->wave.mover, tilted, NULL);
+}
+
+static void a_body_survives_remeshing(void **state) {
+  (void)state;
+  static const stage stages[] = {STAGE(create_context), STAGE(create_tank),
+                                 STAGE(create_prisms),  STAGE(create_flow),
+                                 STAGE(create_curves),  STAGE(create_paddle),
+                                 STAGE(moor_paddle),    STAGE(wet_wall),
+                                 STAGE(remesh),         STAGE(save),
+                                 STAGE(restore),        STAGE(advance),
+                                 STAGE(read_paddle),    {0}};
+  const int size = sthedg_context_size(test_context());
+  const long stride = size == 1 && !test_wants_prisms() ? 7 : 101;
+  fail_in_turn(stages, size == 2 ? 1 : 0, getenv("TEST_EVERY_FAULT") ? 1 : stride);
+}
+
 static void curves_and_bodies_survive(void **state) {
   (void)state;
   static const stage stages[] = {STAGE(create_context),
@@ -306,6 +333,184 @@ static void curves_and_bodies_survive(void **state) {
   const int size = sthedg_context_size(test_context());
   const long stride = size == 1 || getenv("TEST_EVERY_FAULT") ? 1 : 23;
   fail_in_turn(stages, size == 2 ? 1 : 0, stride);
+}
+
+static sthedg_status create_own_context(run *r) {
+  return sthedg_context_create_on(MPI_COMM_SELF, &r->context);
+}
+
+// For local functions, of whose failure other ranks would not learn.
+static void fail_on_each_rank(const stage *stages, long stride) {
+  const bool is_alone = sthedg_context_size(test_context()) == 1;
+  if (getenv("TEST_EVERY_FAULT")) stride = 1;
+  if (test_wants_prisms()) stride = 101; // these runs choose their own slabs
+  fail_in_turn(stages, sthedg_context_rank(test_context()), is_alone ? stride : 101);
+}
+
+static const double TIMES[] = {0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6, 1.8};
+static const double SAMPLES[] = {0, 0, 1e-3, 2e-3, 1e-3, -1e-3, -2e-3, -1e-3, 0, 0};
+enum { SAMPLE_COUNT = sizeof TIMES / sizeof *TIMES };
+
+static sthedg_status create_steady(run *r) {
+  return sthedg_waves_create_steady(r->context, 9.81, 0.5, 0, 0.002, 0.6, &r->waves);
+}
+
+static sthedg_status create_by_length(run *r) {
+  return sthedg_waves_create_steady_by_length(r->context, 9.81, 0.5, 0, 0.002, 0.5, &r->waves);
+}
+
+static sthedg_status create_solitary(run *r) {
+  return sthedg_waves_create_solitary(r->context, 9.81, 0.5, 0, 0.01, &r->waves);
+}
+
+static sthedg_status create_sea(run *r) {
+  return sthedg_waves_create_jonswap(r->context, 9.81, 0.5, 0, 0.002, 1, 3.3, 1, &r->waves);
+}
+
+static sthedg_status create_record(run *r) {
+  return sthedg_waves_create_series(r->context, 9.81, 0.5, 0, SAMPLE_COUNT, TIMES, SAMPLES,
+                                    &r->waves);
+}
+
+static sthedg_status create_motion(run *r) {
+  return sthedg_motion_create(r->context, SAMPLE_COUNT, TIMES, SAMPLES, NULL, SAMPLES, &r->motion);
+}
+
+static sthedg_status create_stroke(run *r) {
+  return sthedg_motion_create_paddle(r->waves, STHEDG_PADDLE_PISTON, &r->motion);
+}
+
+static sthedg_status read_waves(run *r) {
+  double values[2];
+  RETURN_ON_FAILURE(sthedg_waves_evaluate_velocity(1, &(double){0.1}, &(double){-0.1}, &TIMES[3],
+                                                   STHEDG_LIQUID, values, r->waves));
+  r->answer += values[0] + sthedg_waves_property(r->waves, STHEDG_PROPERTY_CREST);
+  return STHEDG_OK;
+}
+
+static sthedg_status read_motion(run *r) {
+  double values[3][3];
+  RETURN_ON_FAILURE(sthedg_motion_evaluate(0.7, values[0], values[1], values[2], r->motion));
+  r->answer += values[2][0];
+  return STHEDG_OK;
+}
+
+static void waves_and_paddles_survive(void **state) {
+  (void)state;
+  static const stage kinds[] = {STAGE(create_steady), STAGE(create_by_length), STAGE(create_sea),
+                                STAGE(create_record), STAGE(create_solitary)};
+  for (const stage *kind = kinds; kind < kinds + sizeof kinds / sizeof *kinds; kind++) {
+    const stage motion =
+        kind->call == create_solitary ? (stage)STAGE(create_motion) : (stage)STAGE(create_stroke);
+    fail_on_each_rank(
+        (const stage[]){
+            STAGE(create_own_context), *kind, STAGE(read_waves), motion, STAGE(read_motion), {0}},
+        1);
+  }
+}
+
+static sthedg_status set_physics(run *r) {
+  RETURN_ON_FAILURE(small_wave_set_physics(r->wave.flow));
+  RETURN_ON_FAILURE(sthedg_flow_set_tolerance(r->wave.flow, 1e-9, 100));
+  return sthedg_mover_set_rule(r->wave.mover, STHEDG_RULE_FLUX);
+}
+
+static sthedg_status add_zone(run *r) {
+  return sthedg_flow_add_waves(r->wave.flow, 0.3, 0, r->waves);
+}
+
+static sthedg_status shake(run *r) {
+  return sthedg_flow_set_frame_motion(r->wave.flow, 0, 0, sthedg_motion_evaluate, r->motion);
+}
+
+static sthedg_status read_loads(run *r) {
+  double force[2], volumes[2], velocities[4], bytes = 0;
+  RETURN_ON_FAILURE(
+      sthedg_flow_get_dynamic_force(r->wave.flow, "right", STHEDG_INSTANT_END, force, NULL));
+  RETURN_ON_FAILURE(sthedg_slab_measure_regions(r->wave.slab, NULL, volumes, NULL));
+  RETURN_ON_FAILURE(sthedg_flow_measure_regions(r->wave.flow, velocities));
+  RETURN_ON_FAILURE(sthedg_slab_estimate_memory(r->wave.slab, &bytes));
+  r->answer += force[0] + volumes[0] + velocities[0];
+  return STHEDG_OK;
+}
+
+static void zones_and_moving_tanks_survive(void **state) {
+  (void)state;
+  static const stage kinds[] = {STAGE(create_steady), STAGE(create_record)};
+  for (int i = 0; i < 2; i++)
+    fail_on_each_rank((const stage[]){STAGE(create_own_context),
+                                      STAGE(create_tank),
+                                      STAGE(create_prisms),
+                                      STAGE(create_flow),
+                                      STAGE(create_mover),
+                                      STAGE(set_physics),
+                                      kinds[i],
+                                      STAGE(add_zone),
+                                      STAGE(create_motion),
+                                      STAGE(shake),
+                                      STAGE(advance),
+                                      STAGE(read_loads),
+                                      {0}},
+                      5);
+}
+
+VECTOR_FIELD(onto_floor, x, -0.5 - 0.01 * sin(4 * M_PI * x))
+
+static sthedg_status create_basin(run *r) {
+  return sthedg_mesh_create_tank(r->context, 0, 0.5, 0.5, 0, 2, 2, 0, 0, &r->wave.mesh);
+}
+
+static sthedg_status add_baffle(run *r) {
+  double x[18];
+  int ends[2] = {0, 0};
+  RETURN_ON_FAILURE(sthedg_mesh_get_arrays(r->wave.mesh, x, NULL));
+  for (int v = 0; v < 9; v++)
+    if (fabs(x[2L * v] - 0.25) < 0.01 && x[2 * v + 1] < -0.1) ends[x[2 * v + 1] > -0.4] = v;
+  return sthedg_mesh_add_baffle(r->wave.mesh, "baffle", 1, ends);
+}
+
+static sthedg_status fit_floor(run *r) {
+  return sthedg_mesh_fit_edges(r->wave.mesh, "bottom", onto_floor, NULL);
+}
+
+static sthedg_status free_top(run *r) { return sthedg_mesh_set_free_surface(r->wave.mesh, "top"); }
+
+static sthedg_status read_curved_mesh(run *r) {
+  return sthedg_mesh_read_gmsh(r->context, "tests/data/version2/bubble/input-mesh.gz",
+                               &r->wave.mesh);
+}
+
+static sthedg_status curve_edges(run *r) { return sthedg_mesh_curve_edges(r->wave.mesh); }
+static sthedg_status name_fluids(run *r) { return sthedg_mesh_set_named_fluids(r->wave.mesh); }
+
+static sthedg_status match_mesh(run *r) {
+  return sthedg_checkpoint_match_mesh(r->wave.mesh, "tests/data/version2/bubble/checkpoint.sthedg");
+}
+
+static sthedg_status read_shape(run *r) {
+  RETURN_ON_FAILURE(sthedg_mesh_get_still_level(r->wave.mesh, &r->answer));
+  r->answer += sthedg_mesh_area(r->wave.mesh) + sthedg_mesh_vertex_count(r->wave.mesh);
+  return STHEDG_OK;
+}
+
+static void shaping_a_mesh_survives(void **state) {
+  (void)state;
+  static const stage generated[] = {STAGE(create_own_context),
+                                    STAGE(create_basin),
+                                    STAGE(add_baffle),
+                                    STAGE(fit_floor),
+                                    STAGE(free_top),
+                                    STAGE(read_shape),
+                                    {0}};
+  static const stage drawn[] = {STAGE(create_own_context),
+                                STAGE(read_curved_mesh),
+                                STAGE(curve_edges),
+                                STAGE(name_fluids),
+                                STAGE(match_mesh),
+                                STAGE(read_shape),
+                                {0}};
+  fail_on_each_rank(generated, 1);
+  fail_on_each_rank(drawn, 1);
 }
 
 static void write_strip(void) {
@@ -339,4 +544,7 @@ static void making_a_mesh_survives(void **state) {
 }
 
 TEST_MAIN(cmocka_unit_test(a_coupled_run_survives), cmocka_unit_test(curves_and_bodies_survive),
-          cmocka_unit_test(a_remeshed_run_survives), cmocka_unit_test(making_a_mesh_survives))
+          cmocka_unit_test(a_remeshed_run_survives), cmocka_unit_test(a_body_survives_remeshing),
+          cmocka_unit_test(waves_and_paddles_survive),
+          cmocka_unit_test(zones_and_moving_tanks_survive),
+          cmocka_unit_test(shaping_a_mesh_survives), cmocka_unit_test(making_a_mesh_survives))

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/app.h"
+#include "options/options.h"
 #include "support/harness.h"
 #include "tables/table.h"
 
@@ -224,7 +225,57 @@ static void measurements_that_release_1_0_read_are_still_read(void **state) {
     expect_rows(read_centimetres, cases[i][0], "0 1.5; 1 -3", cases[i][1]);
 }
 
-TEST_MAIN(cmocka_unit_test(separators_and_numerals), cmocka_unit_test(titles_and_units),
+// As a table of one row.
+static table_data read_case(const char *path) {
+  static double values[2];
+  options *table = options_create("");
+  options_real(table, "dt T", POSITIVE, &values[0], "");
+  options_real(table, "depth H", POSITIVE, &values[1], "");
+  options_read_case(table, path);
+  return (table_data){.rows = 1, .values = {&values[0], &values[1]}};
+}
+
+// Its values have one digit, since a number that is cut short is just another number.
+static const struct sample_file {
+  table_reader reader;
+  const char *text, *rows;
+} sample_files[] = {
+    {table_read_series, "t,eta\n1,5\n2,6\n3,7\n4,8\n", "1 5; 2 6; 3 7; 4 8"},
+    {table_read_motion, "t x1 x2\n0 4 7\n2 5 8\n3 6 9\n", "0 4 7 0; 2 5 8 0; 3 6 9 0"},
+    {read_case, "dt = 2\ndepth = 3\n", "2 3"}};
+
+static bool is_noticed(const outcome *result) {
+  return !result->is_read || strstr(result->text, "warning:");
+}
+
+static void a_file_cut_within_a_line_is_noticed(void **state) {
+  (void)state;
+  for (const struct sample_file *file = sample_files; file < sample_files + 3; file++)
+    for (size_t size = 0; file->text[size]; size++) {
+      if (file->text[size] == '\n' || (size > 0 && file->text[size - 1] == '\n')) continue;
+      const outcome result = read_bytes(file->reader, file->text, size);
+      if (!is_noticed(&result) || !strstr(result.text, "table"))
+        fail_test("%.*s\ngave %s", (int)size, file->text, result.text);
+    }
+}
+
+static void a_damaged_byte_is_noticed_or_harmless(void **state) {
+  (void)state;
+  for (const struct sample_file *file = sample_files; file < sample_files + 3; file++)
+    for (size_t n = 0; n < 3 * strlen(file->text); n++) {
+      // A header that runs on into the first row is a title.
+      if (file->reader != read_case && n / 3 == strcspn(file->text, "\n")) continue;
+      char *text = app_format("%s", file->text);
+      text[n / 3] = "\0k\xff"[n % 3];
+      const outcome result = read_bytes(file->reader, text, strlen(file->text));
+      if (!is_noticed(&result) && strcmp(strrchr(result.text, '=') + 2, file->rows) != 0)
+        fail_test("%s\ngave %s", text, result.text);
+    }
+}
+
+TEST_MAIN(cmocka_unit_test(a_file_cut_within_a_line_is_noticed),
+          cmocka_unit_test(a_damaged_byte_is_noticed_or_harmless),
+          cmocka_unit_test(separators_and_numerals), cmocka_unit_test(titles_and_units),
           cmocka_unit_test(columns_in_any_place),
           cmocka_unit_test(utf16_is_read_and_the_columns_are_named),
           cmocka_unit_test(doubts_are_named), cmocka_unit_test(faults_and_ambiguities_are_refused),

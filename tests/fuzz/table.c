@@ -23,7 +23,7 @@ void wrapped_exit(int status) {
 }
 
 static void check_table(table_data data) {
-  assert_true(data.rows > 0);
+  assert_true(data.rows > 0 && data.values[0]);
   for (int row = 0; row < data.rows; row++) {
     assert_true(row == 0 || data.values[0][row] > data.values[0][row - 1]);
     for (int i = 0; i < TABLE_MOST_COLUMNS && data.values[i]; i++)
