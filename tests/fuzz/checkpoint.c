@@ -28,7 +28,8 @@ int LLVMFuzzerInitialize(const int *argc, char ***argv) {
   return 0;
 }
 
-// The payload is mostly reals, some of them indices, which changes of bytes would seldom keep valid.
+// The payload is mostly reals, some of them indices, which changes of bytes would seldom keep
+// valid.
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed) {
   if (size < 16 || rand_r(&seed) % 4 == 0) return LLVMFuzzerMutate(data, size, room);
   const size_t places = (size - 5) / 4;
