@@ -48,10 +48,13 @@ static sthedg_status refresh_factors(sthedg_flow *flow) {
   const bool cancels =
       key.is_coupled && flow->settings.density[STHEDG_GAS] > flow->settings.density[STHEDG_LIQUID];
   const bool exact = is_fleeting || cancels || problem->creeping > most_friction_for_floats;
-  // The matrix's margin for a leak slows the iteration, so a slow step goes without.
+  // Under a level set the liquid may leak in the solution too, and the matrix's margin for that
+  // then slows the iteration. So a slow step goes without.
   enum { MANY_PASSES = 20 };
   const double leak = iteration->leak;
-  if (iteration->corrector.ageing.step_passes >= MANY_PASSES) iteration->leak = 0;
+  if (flow->base.slab->operators[STH_LEVELSET] &&
+      iteration->corrector.ageing.step_passes >= MANY_PASSES)
+    iteration->leak = 0;
   const sthedg_status status =
       sth_corrector_refresh(&iteration->corrector, &key, exact ? STH_DOUBLE : STH_SINGLE);
   iteration->leak = leak;
