@@ -107,6 +107,6 @@ level_cannot_pass_the_end_of_a_wall() {
   local drain=(tank --degree 1 --no-vtk --quiet --output out --mesh inlet.msh --mu-liquid 100
     --boundary "inlet=velocity:-0.1,0" --dt 1 --min-dt 0.5 --end-time 20)
   refuses 1 "lower end of its wall" "${drain[@]}" --mover graph
-  refuses 1 "end of its wall at (0, -0.3)" "${drain[@]}"
+  refuses 1 "end of its wall at (0, -0.3)" "${drain[@]}" --remesh auto
 }
 check level_cannot_pass_the_end_of_a_wall
