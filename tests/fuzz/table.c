@@ -59,8 +59,7 @@ int LLVMFuzzerInitialize(const int *argc, char ***argv) {
   (void)argc, (void)argv;
   static const char *const seeds[] = {
       "0Flume in cm\n;Time;Probe 3\n;ms;cm\n0;0;0,00\n1;50;0,42\n2;1.000,5;\"0,81\"\ntotal;3\n",
-      "1sep=|\r\nt (s)|x_mm|roll [\u00b0]\r\n0|1|2 # "
-      "a\r\n1|='2'|\u22123D-1\r\n2|\uff11|0.5-100\r\n",
+      "1sep=|\r\nt (s)|x_mm|r [\u00b0]\r\n0|1|2 #\r\n1|='2'|\u22123D-1\r\n2|\uff11|0.5-100\r\n",
       "2# t in s\t\tamp/%\n\"a\nb\"\n0\t\t1\n1\t\t\u201c1,234\u201d\n2\t\t#N/A\n",
       "0\xff\xfe\x31\x21\x32\x21",
       "3dt = 0.1 # s\n--degree 2\nRule: 'flux'\nquiet\nmesh = $'a\\x41'\nmove = a=\"b c\"\n"};
