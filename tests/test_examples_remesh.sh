@@ -36,6 +36,16 @@ bounds_without_remeshing_are_warned_of() {
 }
 check bounds_without_remeshing_are_warned_of
 
+loose_tolerance_is_warned_of_once_the_mesh_is_remade() {
+  local run=("${RESONANT[@]}" --no-vtk --mover curve --end-time 0.08)
+  "${run[@]}" --tolerance 1e-3 --remesh-every 1 --output loose >log 2>message
+  [[ $(grep -c "warning: --tolerance 0.001 is loose" message) == 1 ]]
+  "${run[@]}" --tolerance 1e-4 --remesh-every 1 --output tight >log 2>message
+  "${run[@]}" --tolerance 1e-3 --output kept >log 2>>message
+  [[ $(value remeshes log) == 0 && $(<message) != *"is loose"* ]]
+}
+check loose_tolerance_is_warned_of_once_the_mesh_is_remade
+
 failure_at_the_smallest_size_names_that_cause() {
   refuses 1 "likely cause is a splash" breaker --quiet --no-vtk --degree 2 --columns 8 \
     --liquid-layers 3 --gas-layers 0 --steepness 0.7 --dt 0.1 --min-dt 0.1 --min-size 0.1 \

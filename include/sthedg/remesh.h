@@ -27,7 +27,8 @@ typedef enum sthedg_remesh {
  * after every step. Collective.
  *
  * It needs a slab of prisms with a mover, no level set and no open step. The mover of a graph turns
- * into that of curves. The cells are shared among the ranks anew.
+ * into that of curves. The cells are shared among the ranks anew. Keep the tolerances of flow and
+ * mover at 1e-4 or less: looser ones leave wrinkles, which refining can turn into a false splash.
  *
  * Gives ::STHEDG_ERROR_TOUCHING, with the place in the message, once a curve has come nearer than
  * the smallest size to itself, another curve, a wall, or the end of its own wall. After any failure

@@ -66,6 +66,7 @@ static void create_mover(model *self, const method *settings, const fluids *cons
   self->keeps_graph = settings->remesh == REMESH_CURVES;
   app_advise(STHEDG_WARNING_REMESH, "--min-size and --max-triangles");
   self->remesh_every = settings->remesh_every;
+  self->tolerance = settings->tolerance;
   if ((!self->may_remesh || (self->keeps_graph && !self->follows_curves)) &&
       (settings->remesh_every || settings->min_size > 0 || settings->max_triangles))
     app_caution("--remesh-every, --min-size and --max-triangles are not used: remeshing needs "

@@ -28,6 +28,8 @@ typedef struct model {
   int remesh_every;   // steps, or 0
   bool has_met_bound; // a remesh was held back by the smallest size or the most triangles
   bool keeps_graph, has_outgrown_graph;
+  double tolerance;
+  bool has_doubted_tolerance;
   bool has_free_surface;
   int body_count;
   model_body bodies[MODEL_MOST_BODIES];

@@ -19,6 +19,18 @@ static void watch_graph(model *state) {
         sthedg_slab_time(state->slab));
 }
 
+// Remeshing takes what the iteration leaves in the interface for a shape, and refines for it.
+static void watch_tolerance(model *state) {
+  const double loosest = 1e-4;
+  if (state->tolerance <= loosest || state->has_doubted_tolerance || !state->has_interface ||
+      sthedg_slab_remesh_count(state->slab) == 0)
+    return;
+  state->has_doubted_tolerance = true;
+  app_caution("--tolerance %g is loose for an interface that is remeshed: it leaves wrinkles, "
+              "which refining can turn into a false splash; take %g or less",
+              state->tolerance, loosest);
+}
+
 outcome remeshing_follow_step(model *state) {
   if (!state->may_remesh) return OUTCOME_DONE;
   if (state->keeps_graph && !state->follows_curves) {
@@ -46,6 +58,7 @@ outcome remeshing_follow_step(model *state) {
     app_warn("note: from t = %g the interface is followed as a curve",
              sthedg_slab_time(state->slab));
   state->follows_curves = true;
+  watch_tolerance(state);
   return OUTCOME_DONE;
 }
 

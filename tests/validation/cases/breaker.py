@@ -65,9 +65,10 @@ def draw_profiles(case: Case, folders: dict[str, Path]) -> None:
 def run_quickly(case: Case) -> None:
     folder = case.run(
         "coarse", "examples/breaker", no_vtk=True, gas_layers=0, columns=10, liquid_layers=3,
-        surface_tension=0, first_layer=0.07, dt=0.025, end_time=1, tolerance=1e-3, min_size=2e-3,
+        surface_tension=0, first_layer=0.07, dt=0.025, end_time=1, min_size=2e-3,
     )
     case.at_least("Remeshes", int(case.summary(folder)["remeshes"]), 2)
+    case.at_most("Largest overhang", read_csv(folder / "history.csv")["overhang"].max(), 0)
     case.at_most("Distance from potential flow at t = 1", distance(folder, 1.0), 5e-3)
 
 
